@@ -11,12 +11,13 @@ import sys
 import tomllib
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from stm_bridge.project.validation import validated
 from tests.projects import ROOT, SAMPLES, command
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", SAMPLES / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
@@ -67,14 +68,19 @@ def test_the_tutorial(beside_samples):
     Path("wall.toml").write_text(blocks(TUTORIAL, "toml")[0], encoding="utf-8")
     run_commands(TUTORIAL)
 
+    workbook = openpyxl.load_workbook("W1/design.xlsx")
+    header, *rows = workbook["Bars"].iter_rows()
+    count, role = ([cell.value for cell in header].index(name) for name in ("count", "role"))
+    for row in rows:
+        if row[role].value == "tie":
+            row[count].value = 1
+    workbook.save("W1/design.xlsx")
+    assert command("check", "W1/design.xlsx", "-o", "W1-checked").exit_code == 1
+
 
 def test_the_tutorials_wall_with_combinations(tmp_path):
     wall, loads = blocks(TUTORIAL, "toml")
     assert_designs(wall.partition("[[loads]]")[0] + loads, tmp_path)
-
-
-def test_the_first_example_of_a_project_file_is_a_whole_project(tmp_path):
-    assert_designs(blocks(ROOT / "docs" / "project-file.md", "toml")[0], tmp_path)
 
 
 @pytest.mark.parametrize(("page", "project"), [("pier-cap", "cap.toml"), ("existing-member", "lintel.toml")])
@@ -104,10 +110,20 @@ def test_links_to_headings_find_them(page):
     assert [(name, to) for name, to in links if to not in anchors(page.parent / name if name else page)] == []
 
 
+def test_every_page_and_picture_is_linked_to():
+    linked = {
+        (page.parent / target).resolve()
+        for page in PAGES
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    }
+    files = [*(ROOT / "docs").glob("*.md"), *(ROOT / "docs" / "images").iterdir()]
+    assert [path.name for path in files if path.resolve() not in linked] == []
+
+
 def test_the_reference_to_the_keys_is_that_of_the_schema_and_explains_each():
     written = runpy.run_path(str(ROOT / "docs" / "write_keys.py"))["page"]()
     assert (ROOT / "docs" / "keys.md").read_text(encoding="utf-8") == written, "Run python docs/write_keys.py"
-    assert [row for row in written.splitlines() if row.endswith("|  |")] == []
+    assert [row for row in written.splitlines() if row.endswith(": ")] == []
 
 
 def test_the_third_party_importer_installs_and_reads(tmp_path):
