@@ -10,7 +10,7 @@ from ..model.stress import StressField
 from .nodal_forces import Cells
 from .sampling import mesh_of_points
 
-# Sound fields lie well under this, and misread ones well over it; the manual gives the figures.
+# Sound fields lie well under this, and misread ones well over it.
 IMBALANCE_LIMIT = 0.08
 _PATCHES = 200
 # A patch's radius is this part of the region's size, or this many steps of the mesh, where the edges allow.
