@@ -95,6 +95,7 @@ def given_units(options: ReadOptions) -> units.Units:
         raise InputError(
             "this format states no units",
             remedy='Give those of the model, such as units = "mm,N" under [field], or --units mm,N.',
+            key=("field", "units"),
         )
     return options.units
 

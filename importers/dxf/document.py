@@ -106,7 +106,7 @@ def mm_per_unit(drawing: Drawing, extent: float, options: ReadOptions, path: Pat
     if stated is None:
         if given is None:
             cause = f"the drawing does not state its units, and is {rounded(extent)} units across"
-            raise InputError(cause, remedy=remedy, file=path)
+            raise InputError(cause, remedy=remedy, file=path, key=("geometry", "unit"))
         return MM_PER[given], (Note("info", f"{path.name} states no units, and is read in {given} as given."),)
     says = f"{path.name} states its units as {stated}, which makes it {rounded(extent * MM_PER[stated])} mm across"
     if given and plausible(given) and not plausible(stated):

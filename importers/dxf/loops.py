@@ -129,14 +129,23 @@ def _require_untangled(lines: Sequence[Floats], layer: str, plane: Plane) -> Non
     """Joining takes time and memory for each crossing, so they are counted first, and only up to the limit."""
     remedy = "Put the outline and its openings on a layer of their own, and name it with --layer."
     count = sum(len(line) - 1 for line in lines)
-    limits.require_within(count, limits.LAYER_SEGMENTS, f"segments on layer {layer}", remedy=remedy, file=plane.path)
+    limits.require_within(
+        count,
+        limits.LAYER_SEGMENTS,
+        f"segments on layer {layer}",
+        remedy=remedy,
+        file=plane.path,
+        key=("geometry", "layer"),
+    )
     segments = shapely.linestrings(np.vstack([np.stack([line[:-1], line[1:]], axis=1) for line in lines]).round(6))
     tree, crossings = shapely.STRtree(segments), 0.0
     for start in range(0, count, _SEGMENTS_AT_ONCE):
         # Each crossing is found from both of its segments.
         crossings += tree.query(segments[start : start + _SEGMENTS_AT_ONCE], "crosses").shape[1] / 2
         what = f"or more crossings on layer {layer}"
-        limits.require_within(crossings, limits.LAYER_CROSSINGS, what, remedy=remedy, file=plane.path)
+        limits.require_within(
+            crossings, limits.LAYER_CROSSINGS, what, remedy=remedy, file=plane.path, key=("geometry", "layer")
+        )
 
 
 def _distinct(loops: Sequence[Loop], tree: shapely.STRtree) -> list[int]:

@@ -51,7 +51,9 @@ def panels(faces: Sequence[Figure], mm_per_unit: float, up: str | None) -> list[
         found += _joined([corners[k] for k in np.flatnonzero(same)], normals[first], up)
     if left.any():
         cause = f"its faces lie in more than {_MOST_PLANES:,} planes"
-        raise InputError(cause, remedy="Export the wall alone, or name its layer with --layer.")
+        raise InputError(
+            cause, remedy="Export the wall alone, or name its layer with --layer.", key=("geometry", "layer")
+        )
     return _with_solids(sorted(found, key=lambda panel: -panel.area.area))
 
 

@@ -24,7 +24,7 @@ def mm_per_unit(opened: Opened, given: Units | None) -> float:
         return metres * 1000
     if given is None:
         remedy = 'Give its units, such as --units "mm,N".'
-        raise InputError("the model states no unit of length", remedy=remedy, file=opened.path)
+        raise InputError("the model states no unit of length", remedy=remedy, file=opened.path, key=("field", "units"))
     return MM_PER[given.length]
 
 

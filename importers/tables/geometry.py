@@ -43,7 +43,9 @@ def geometry_of(
     own_points = all(block.points is not None for block in blocks)
     if not own_points and not roles & {"node", "element"}:
         raise blocks[0].table.error(
-            "the results name no element, node or coordinates", "Add such a column, or map it under [field.columns]."
+            "the results name no element, node or coordinates",
+            "Add such a column, or map it under [field.columns].",
+            key=("field", "columns"),
         )
     listed = _declared(tables, "element") if roles & {"node", "element"} else {}
     if not listed and roles >= {"node", "element"}:

@@ -64,6 +64,7 @@ def mapped(columns: Mapping[str, str]) -> Dialect:
             raise InputError(
                 f'[field.columns] has no quantity "{role}"',
                 remedy=f'Did you mean "{near[0]}"?' if near else f"The quantities are: {', '.join(_COLUMNS)}.",
+                key=("field", "columns"),
             )
     own = TableLayout({role: header.strip().removeprefix("-") for role, header in columns.items()})
     taken = {name for names in own.headers.values() for name in names}

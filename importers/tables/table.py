@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from stm_bridge import units
-from stm_bridge.errors import InputError
+from stm_bridge.errors import InputError, ProjectKey
 from stm_bridge.files.results import LARGEST_NUMBER
 from stm_bridge.model.quantities import Floats
 
@@ -64,9 +64,9 @@ class ResultTable:
     def holds_results(self) -> bool:
         return any(all(role in self.columns for role in state) for state in STATES)
 
-    def error(self, cause: str, remedy: str, row: int | None = None) -> InputError:
+    def error(self, cause: str, remedy: str, row: int | None = None, *, key: ProjectKey = ()) -> InputError:
         place = [f'sheet "{self.sheet}"'] * bool(self.sheet) + ([] if row is None else [f"row {self.lines[row]}"])
-        return InputError(cause, remedy=remedy, file=self.path, place=", ".join(place))
+        return InputError(cause, remedy=remedy, file=self.path, place=", ".join(place), key=key)
 
     def add(self, row: Row, line: int) -> None:
         """Take a further row, which must be aligned with the header."""
@@ -155,6 +155,7 @@ class ResultTable:
                 raise self.error(
                     f'"{column.header}" states no unit',
                     'Give the units of the file, such as units = "mm,N" under [field] or --units mm,N.',
+                    key=("field", "units"),
                 )
             return unstated.factor(dimension)
         factor = unit_factor(column.unit, dimension)
@@ -162,6 +163,7 @@ class ResultTable:
             raise self.error(
                 f'"{column.unit}" in "{column.header}" is not a unit of {dimension.name} that is known',
                 "Export in units such as mm, m, kN/m or MPa, or map the column with its unit under [field.columns].",
+                key=("field", "columns"),
             )
         return factor
 

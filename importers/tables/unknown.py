@@ -39,6 +39,7 @@ def no_results(sheets: Sequence[Sheet], tables: Sequence[ResultTable], mapping: 
         "\n".join(lines) + "\n",
         remedy="Leave out what the table lacks. Use nxx, nyy and nxy for forces per length; s1, s2 and angle for "
         "principal values; and node or element where the coordinates are in another table.",
+        key=("field", "columns"),
     )
 
 
@@ -54,6 +55,7 @@ def require_mapped(sheets: Sequence[Sheet], tables: Sequence[ResultTable], mappi
                 raise InputError(
                     f'[field.columns] gives "{given}" for {role}, but no table has that header',
                     remedy=f"The headers are: {', '.join(headers[:_COLUMNS_SHOWN])}.",
+                    key=("field", "columns"),
                 )
 
 

@@ -5,9 +5,9 @@ from dataclasses import MISSING, dataclass, fields, replace
 from difflib import get_close_matches
 from typing import Any, get_origin, get_type_hints
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from stm_bridge import codes
+from stm_bridge import codes, limits
 from stm_bridge.errors import InputError
 from stm_bridge.model.notes import Note
 from stm_bridge.model.problem import Problem
@@ -20,6 +20,7 @@ from .sheets import InputBook
 from .tables import rows_of
 
 _BY_NAME = {setting.column.name.lower(): setting for setting in (*SETTINGS, *FILE_SETTINGS)}
+_AS_IN_A_PROJECT = ConfigDict(str_max_length=limits.TEXT_LETTERS)
 _MATERIALS = {"concrete": codes.concrete_named, "steel": codes.steel_named}
 
 
@@ -92,7 +93,9 @@ def _validated(record: Any, name: str, value: Value) -> object:
     annotation = get_type_hints(type(record), include_extras=True)[name]
     is_list = get_origin(annotation) is tuple
     try:
-        return TypeAdapter(annotation).validate_python(listed(value, ",") if is_list else value)
+        return TypeAdapter(annotation, config=_AS_IN_A_PROJECT).validate_python(
+            listed(value, ",") if is_list else value
+        )
     except ValidationError as error:
         cause = error.errors()[0]["msg"].replace("Input", f"{cell_text(value)} cannot be used: it")
         raise InputError(cause, remedy="Type it again.") from error

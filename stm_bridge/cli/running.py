@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import typer
 
-from ..errors import StmBridgeError
+from ..errors import FolderError, StmBridgeError, own_fault
 from ..progress import Progress
 
 FAILS, UNUSABLE, INTERRUPTED = 1, 2, 130
@@ -36,14 +36,13 @@ def refusing() -> Iterator[None]:
 def _message(error: BaseException) -> str:
     if isinstance(error, KeyboardInterrupt):
         return "Interrupted."
+    if isinstance(error, FolderError):
+        return f"Error: {error} To write elsewhere, give -o another folder."
     if isinstance(error, StmBridgeError):
         return f"Error: {error}"
     if isinstance(error, MemoryError):
         return "Error: there is not enough memory for this input. Export fewer walls or cases."
-    return (
-        f"Error: stm-bridge stopped on a fault of its own ({type(error).__name__}: {error}), and nothing is verified. "
-        f"Please report it with the input; set {_DEBUG}=1 to see where it happened."
-    )
+    return f"Error: {own_fault(error)} Please report it with the input; set {_DEBUG}=1 to see where it happened."
 
 
 @contextmanager

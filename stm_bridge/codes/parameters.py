@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 
-_PLACE = "[checks.parameters]"
+_PLACE, _KEY = "[checks.parameters]", ("checks", "parameters")
 
 
 class Parameter(NamedTuple):
@@ -31,7 +31,7 @@ def overridden(parameters: Parameters, overrides: Mapping[str, float], title: st
         if name not in parameters:
             known = ", ".join(f"{key} ({parameter.default:g})" for key, parameter in parameters.items())
             raise InputError(
-                f'"{name}" is not a parameter of {title}', remedy=f"Its parameters are {known}.", place=_PLACE
+                f'"{name}" is not a parameter of {title}', remedy=f"Its parameters are {known}.", place=_PLACE, key=_KEY
             )
         default, low, high = parameters[name]
         if not low <= value <= high:
@@ -39,5 +39,6 @@ def overridden(parameters: Parameters, overrides: Mapping[str, float], title: st
                 f"{name} = {value:g} is not plausible: the code's own value is {default:g}",
                 remedy=f"Give a value from {low:g} to {high:g}.",
                 place=_PLACE,
+                key=_KEY,
             )
     return {name: overrides.get(name, parameter.default) for name, parameter in parameters.items()}

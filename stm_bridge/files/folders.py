@@ -14,7 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..errors import OutputError
+from ..errors import FolderError
 from .sources import told_without_folders
 
 OUT_OF_DATE = "OUT-OF-DATE.txt"
@@ -38,8 +38,8 @@ def held(folder: Path) -> Iterator[None]:
             lock = FileLock(folder.resolve() / _LOCK, timeout=0, is_singleton=True)
             undoing.enter_context(lock)
         except Timeout:
-            remedy = "Wait for it to finish, or give -o another folder."
-            raise OutputError(f"{folder}: another run is writing into this folder. {remedy}") from None
+            remedy = "Wait for it to finish."
+            raise FolderError(f"{folder}: another run is writing into this folder. {remedy}") from None
         except OSError as error:
             raise not_written(error, folder) from error
         if lock.lock_counter == 1:
@@ -95,17 +95,17 @@ def folders_of(folder: Path, names: Iterable[str]) -> set[Path]:
     return {(folder / name).parent for name in names}
 
 
-def not_written(error: OSError, folder: Path, *, replacing: bool = False) -> OutputError:
+def not_written(error: OSError, folder: Path, *, replacing: bool = False) -> FolderError:
     """The error for the user. Only in `replacing` a file can a program that has it open be the cause."""
-    remedy = "Check that the disk has room, or give -o another folder."
+    remedy = "Check that the disk has room."
     if isinstance(error, PermissionError) and replacing:
-        remedy = "Close it in Excel or any other program, or give -o another folder."
+        remedy = "Close it in Excel or any other program."
     elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
-        remedy = "The folder is read-only, or not yours to write in: give -o another."
+        remedy = "The folder is read-only, or not yours to write in."
     elif isinstance(error, NotADirectoryError | FileExistsError):
-        remedy = "A file has its name: give -o another folder."
+        remedy = "A file has the folder's name."
     file = f" ({Path(error.filename).name})" if error.filename and replacing else ""
-    return OutputError(f"{folder}: the results could not be written: {error.strerror or error}{file}. {remedy}")
+    return FolderError(f"{folder}: the results could not be written: {error.strerror or error}{file}. {remedy}")
 
 
 def _remove(path: Path) -> None:

@@ -57,7 +57,7 @@ def only_part(parts: Sequence[Part], file: str) -> Part:
         cause = f"{parts[0].name}: {parts[0].fault}" if parts else "it holds no region"
         # A fault that is a whole sentence ends in its own remedy.
         remedy = "" if cause.endswith(".") else "Give a plane wall, beam or slab, or type its outline."
-        raise InputError(cause, remedy=remedy, file=file)
+        raise InputError(cause, remedy=remedy, file=file, key=parts[0].fault_key if parts else ())
     return sound[0]
 
 

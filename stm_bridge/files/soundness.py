@@ -7,18 +7,21 @@ import numpy as np
 import shapely
 
 from .. import limits
-from ..errors import InputError
+from ..errors import InputError, ProjectKey
 from ..model.cage import BarSet
 from ..model.notes import Note
 from ..model.problem import Problem
 from ..model.quantities import Point3, Ring
 from ..model.region import Region, ThicknessZone
+from ..units import MM_PER
+from .layout_soundness import require_sound_layout
 
 _TOUCHING_MM = 1.0
 _LEAST_COVER_MM = 10.0
 _LARGEST_CROSS_BAR_MM = 50.0
 _PLAUSIBLE_SIZE_MM = (200.0, 100_000.0)
 _PLAUSIBLE_THICKNESS_MM = (50.0, 5_000.0)
+_OUTLINE, _UNITS = ("geometry", "outline"), ("field", "units")
 _CHECK_UNITS = "Check the units (--units, or units in the project file)."
 
 
@@ -26,28 +29,38 @@ def require_simple(outline: Ring, openings: Sequence[Ring]) -> None:
     """Refuse an outline or opening that crosses itself, and openings that touch each other or the outline."""
     vertices = len(outline) + sum(map(len, openings))
     limits.require_within(vertices, limits.OUTLINE_VERTICES, "outline vertices", remedy="Simplify the curves.")
-    names = ["the outline", *(f"opening {number}" for number in range(1, len(openings) + 1))]
-    concrete, *holes = (_simple_polygon(ring, name) for ring, name in zip((outline, *openings), names, strict=True))
-    for hole, name in zip(holes, names[1:], strict=True):
+    concrete = _simple_polygon(outline, "the outline", _OUTLINE)
+    holes = [_simple_polygon(ring, f"opening {at + 1}", _opening(at)) for at, ring in enumerate(openings)]
+    for at, hole in enumerate(holes):
         if not concrete.contains(hole) or concrete.exterior.distance(hole) < _TOUCHING_MM:
             raise InputError(
-                f"{name} touches or passes the outline",
+                f"opening {at + 1} touches or passes the outline",
                 remedy="Keep it inside, or draw it as a notch in the outline, as for a door.",
+                key=_opening(at),
             )
     near = shapely.STRtree(holes).query(np.array(holes, object), "dwithin", _TOUCHING_MM)
     for first, second in sorted((near.T + 1).tolist()):
         if first < second and holes[first - 1].distance(holes[second - 1]) < _TOUCHING_MM:
-            raise InputError(f"openings {first} and {second} touch or overlap", remedy="Draw them as one opening.")
+            cause = f"openings {first} and {second} touch or overlap"
+            raise InputError(cause, remedy="Draw them as one opening.", key=_opening(second - 1))
 
 
-def _simple_polygon(ring: Ring, name: str) -> shapely.Polygon:
+def _opening(index: int) -> ProjectKey:
+    return "geometry", "openings", index
+
+
+def _simple_polygon(ring: Ring, name: str, key: ProjectKey) -> shapely.Polygon:
     if len(set(ring)) < 3:
-        raise InputError(f"{name} has fewer than three corners", remedy="List its corners in order, as [[x, y], ...].")
+        raise InputError(
+            f"{name} has fewer than three corners", remedy="List its corners in order, as [[x, y], ...].", key=key
+        )
     polygon = shapely.Polygon(ring)
     if not polygon.is_valid:
         at = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(polygon))
         where = f" at ({float(at[1]):.0f}, {float(at[2]):.0f}) mm" if at else ""
-        raise InputError(f"{name} crosses itself or has no area{where}", remedy="List its corners in order round it.")
+        raise InputError(
+            f"{name} crosses itself or has no area{where}", remedy="List its corners in order round it.", key=key
+        )
     return polygon
 
 
@@ -67,35 +80,51 @@ def require_designable(region: Region) -> None:
     require_simple(region.outline, region.openings)
     left, bottom, right, top = region.polygon.bounds
     span = max(right - left, top - bottom, region.thickness)
-    limits.require_within(span, limits.REGION_SIZE_MM, "mm across the region", remedy=_CHECK_UNITS)
+    limits.require_within(span, limits.REGION_SIZE_MM, "mm across the region", remedy=_CHECK_UNITS, key=_UNITS)
     if not region.thickness > 0:
         raise InputError("the thickness must be greater than zero", remedy="Give it in mm.")
+    _require_cuts_on_edges(region)
+    _require_floors_within(region)
+    remedy, key = "Join those of one thickness, and simplify their curves.", ("geometry", "zones")
+    limits.require_within(len(region.zones), limits.THICKNESS_ZONES, "zones", remedy=remedy, key=key)
+    vertices = sum(len(zone.outline) for zone in region.zones)
+    limits.require_within(vertices, limits.OUTLINE_VERTICES, "vertices of zones", remedy=remedy, key=key)
+    for index, zone in enumerate(region.zones):
+        _require_on_region(zone, f"zone {index + 1}", (*key, index), region)
+
+
+def _require_cuts_on_edges(region: Region) -> None:
+    key = ("geometry", "cuts")
+    limits.require_within(len(region.cuts), limits.CUTS, "cuts", remedy="Give one for each straight edge.", key=key)
     edge = region.polygon.exterior.buffer(_TOUCHING_MM)
     for start, end in region.cuts:
         if start == end or not edge.covers(shapely.LineString([start, end])):
             raise InputError(
                 f"the cut from ({start[0]:g}, {start[1]:g}) mm to ({end[0]:g}, {end[1]:g}) mm is not on the outline",
                 remedy="Give the two ends of an edge, in the region's coordinates.",
+                key=key,
             )
+
+
+def _require_floors_within(region: Region) -> None:
+    _, bottom, _, top = region.polygon.bounds
+    remedy = "Give one level for each slab."
+    limits.require_within(len(region.floors), limits.FLOORS, "floors", remedy=remedy, key=("geometry", "floors"))
     for level in region.floors:
         if not bottom - _TOUCHING_MM <= level <= top + _TOUCHING_MM:
-            raise InputError(
-                f"the floor at {level:g} mm is off the member, which stands from {bottom:g} mm to {top:g} mm",
-                remedy="Give its level in the region's coordinates.",
-                place="[geometry] floors",
-            )
-    limits.require_within(len(region.zones), limits.THICKNESS_ZONES, "zones", remedy="Join those of one thickness.")
-    for number, zone in enumerate(region.zones, 1):
-        _require_on_region(zone, f"zone {number}", region)
+            cause = f"the floor at {level:g} mm is off the member, which stands from {bottom:g} mm to {top:g} mm"
+            raise InputError(cause, remedy="Give its level in the region's coordinates.", place="[geometry] floors")
+        if level > _TOUCHING_MM and level * MM_PER["m"] <= top + _TOUCHING_MM:
+            cause, remedy = f"the floor at {level:g} mm looks like a level in m", f'Give it in mm, or as "{level:g} m".'
+            raise InputError(cause, remedy=remedy, place="[geometry] floors")
 
 
-def _require_on_region(zone: ThicknessZone, name: str, region: Region) -> None:
+def _require_on_region(zone: ThicknessZone, name: str, key: ProjectKey, region: Region) -> None:
     def refusal(cause: str, remedy: str) -> InputError:
-        return InputError(f"{name} {cause}", remedy=remedy, place="[geometry] zones")
+        return InputError(f"{name} {cause}", remedy=remedy, place="[geometry] zones", key=key)
 
-    limits.require_within(len(zone.outline), limits.OUTLINE_VERTICES, "zone vertices", remedy="Simplify the curves.")
-    limits.require_within(zone.thickness, limits.REGION_SIZE_MM, f"mm through {name}", remedy=_CHECK_UNITS)
-    shape = _simple_polygon(zone.outline, name)
+    limits.require_within(zone.thickness, limits.REGION_SIZE_MM, f"mm through {name}", remedy=_CHECK_UNITS, key=key)
+    shape = _simple_polygon(zone.outline, name, key)
     beyond = shape - shapely.Polygon(region.outline).buffer(_TOUCHING_MM, join_style="mitre")
     if not beyond.is_empty:
         x, y = beyond.representative_point().coords[0]
@@ -114,12 +143,17 @@ def _require_on_region(zone: ThicknessZone, name: str, region: Region) -> None:
 
 
 def require_sound(problem: Problem) -> None:
-    """Refuse a problem whose region, cover or given bars cannot be built."""
+    """Refuse a problem whose region, cover, wishes or given bars cannot be built."""
     require_designable(problem.region)
     if problem.cover < _LEAST_COVER_MM:
         raise InputError(
-            f"a cover of {problem.cover:g} mm is less than any code allows", remedy='Give it in mm, or as "1.5 in".'
+            f"a cover of {problem.cover:g} mm is less than any code allows",
+            remedy='Give it in mm, or as "1.5 in".',
+            key=("design", "cover"),
         )
+    remedy = "Give one support along the whole of each length that bears."
+    limits.require_within(len(problem.loading.supports), limits.SUPPORTS, "supports", remedy=remedy, key=("supports",))
+    require_sound_layout(problem.layout, problem.region)
     sets = problem.bars or ()
     limits.require_within(sum(bars.count for bars in sets), limits.BARS, "bars", remedy="Check their counts.")
     for bars in sets:
@@ -127,7 +161,10 @@ def require_sound(problem: Problem) -> None:
 
 
 def _require_buildable(bars: BarSet, *, heads_allowed: bool) -> None:
-    if not all(np.isfinite(numbers).all() for numbers in (bars.corners, bars.offsets, bars.mandrels)):
+    if len(bars.corners) > limits.BAR_CORNERS:
+        cause = f"{len(bars.corners):,} corners are more than the limit of {limits.BAR_CORNERS}"
+        remedy = "List only the two ends and each real corner."
+    elif not all(np.isfinite(numbers).all() for numbers in (bars.corners, bars.offsets, bars.mandrels)):
         cause, remedy = "a position or a mandrel is not a finite number", "Correct it."
     elif not is_bendable(bars.corners):
         cause = "its corners repeat a point, run straight on or double back"
@@ -143,7 +180,7 @@ def _require_buildable(bars: BarSet, *, heads_allowed: bool) -> None:
         remedy = "Set heads = true under [detailing], or anchor it otherwise."
     else:
         return
-    raise InputError(cause, remedy=remedy, place=f"bar mark {bars.mark}")
+    raise InputError(cause, remedy=remedy, place=f"bar mark {bars.mark}", key=("bars", bars.mark))
 
 
 def is_bendable(corners: Sequence[Point3]) -> bool:

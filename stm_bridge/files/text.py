@@ -75,21 +75,20 @@ def read_bytes(path: Path, *, count: int = -1, limit: int = limits.FILE_BYTES) -
     """A file's bytes, or its first `count`; refuses one that is missing, empty, locked or past `limit`."""
     if (places := _READABLE.get()) is not None and not any(map(path.resolve().is_relative_to, places)):
         raise InputError(f"{path.name} is not among the files that were given", remedy="Give it too, in one folder.")
-    if not path.is_file():
-        raise _not_a_file(path)
-    if (read := _READ.get()) is not None:
-        read.add(path)
-    size = path.stat().st_size
-    if not size:
-        raise InputError("the file is empty", remedy="Save or export it again.", file=path)
-    limits.require_within(size, limit, "bytes", remedy=EXPORT_LESS, file=path)
     try:
+        if not path.is_file():
+            raise _not_a_file(path)
+        if (read := _READ.get()) is not None:
+            read.add(path)
+        size = path.stat().st_size
+        if not size:
+            raise InputError("the file is empty", remedy="Save or export it again.", file=path)
+        limits.require_within(size, limit, "bytes", remedy=EXPORT_LESS, file=path)
         with path.open("rb") as stream:
             return stream.read(count)
     except OSError as error:
-        raise InputError(
-            f"it cannot be read ({error.strerror})", remedy="Close it in other programs and try again.", file=path
-        ) from error
+        remedy = "Check its name, close it in other programs, and try again."
+        raise InputError(f"it cannot be read ({error.strerror})", remedy=remedy, file=path) from error
 
 
 def _not_a_file(path: Path) -> InputError:

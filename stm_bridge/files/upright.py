@@ -39,8 +39,11 @@ def upright_notes(part: Part, laid: Sequence[StressField], region: Region, *, sh
     taken = _axis_name(part.frame.axes[1])
     if weights:
         shown = _axis_name(-weights[0] @ part.frame.axes[:2])
-        text = f"With {taken} as up, the self-weight in the stresses does not point down: the member is not upright."
-        remedy = f'It shows {shown} to be up: give --up={shown}, or up = "{shown}" under [field].'
+        text = (
+            f"With {taken} as up, the self-weight in the stresses does not point down: the member is not upright. "
+            f"It shows {shown} to be up."
+        )
+        remedy = f'Give --up={shown}, or up = "{shown}" under [field].'
     elif part.up == "doubtful":
         other = _axis_name(-part.frame.axes[1])
         text = (
@@ -50,7 +53,7 @@ def upright_notes(part: Part, laid: Sequence[StressField], region: Region, *, sh
         remedy = f'Say which way is up: --up={other} or --up={taken}, or up = "{other}" under [field].'
     else:
         return []
-    return [Obstacle("warning", text, remedy=remedy)]
+    return [Obstacle("warning", text, remedy=remedy, key=("field", "up"))]
 
 
 def _self_weight(field: StressField, region: Region) -> Floats | None:

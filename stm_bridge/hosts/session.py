@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import limits
-from ..errors import CancelledError, InputError, StmBridgeError
+from ..errors import CancelledError, InputError, StmBridgeError, own_fault
 from ..progress import Cancellable
 
 FORMAT = 1
@@ -82,8 +82,7 @@ def _outcome(work: Callable[[], Event]) -> Event:
     except StmBridgeError as error:
         return {"event": "error", "text": str(error)}
     except Exception as error:
-        fault = f"stm-bridge stopped on a fault of its own ({type(error).__name__}: {error}), and nothing is verified."
-        return {"event": "error", "text": fault}
+        return {"event": "error", "text": own_fault(error)}
 
 
 def _private_streams() -> tuple[int, int]:

@@ -122,6 +122,7 @@ def _to_be_designed(problem: Problem) -> tuple[Problem, dict[str, StressField], 
             "there are no loads",
             remedy="Give [[loads]] and [[supports]], or an FE export under [field], in a project file, which "
             "`stm-bridge init FILE` starts for you; or draw them on the layer STM-LOADS.",
+            key=("loads",),
         )
     if given.combinations and not typed_case_names(given):
         # The sum of the fields gives one clean set of actions, where each case would give its own.

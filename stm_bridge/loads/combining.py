@@ -36,13 +36,19 @@ def design_cases(combinations: Mapping[str, Factors], known: Sequence[str]) -> d
             raise InputError(
                 f"combination {name} names {listed(unknown)}, which is not a load case",
                 remedy=f"The load cases are {listed(known)}.",
+                key=("combinations",),
             )
         if not any(factors.values()):
-            raise InputError(f"combination {name} has no factors", remedy="Give a factor for each of its cases.")
+            raise InputError(
+                f"combination {name} has no factors",
+                remedy="Give a factor for each of its cases.",
+                key=("combinations",),
+            )
     if dropped := [case for case in known if not any(case in factors for factors in combinations.values())]:
         raise InputError(
             f"no combination uses load case {listed(dropped)}, so its loads would not be designed for",
             remedy="Add it to a combination; a factor of 0 leaves it out on purpose.",
+            key=("combinations",),
         )
     return dict(combinations)
 
@@ -55,6 +61,7 @@ def combined_field(name: str, factors: Factors, fields: Mapping[str, StressField
             f"combination {name} cannot be formed: the stresses of {listed(unlike)} and of {first.case} "
             "are not at the same places",
             remedy="Export all cases from one model in one table, or export the combination itself.",
+            key=("combinations",),
         )
     values = np.sum([factor * fields[case].values for case, factor in factors.items()], axis=0)
     plates = [(factor, plate) for case, factor in factors.items() if (plate := fields[case].plate) is not None]

@@ -72,4 +72,5 @@ def _require_factored(fields: dict[str, StressField], loading: Loading) -> None:
             "cases under [combinations], such as "
             f"ULS = {{{factors}}} with your own factors; or, if they are design values, declare them factored "
             "(factored = true under [field], or --factored).",
+            key=("field", "factored"),
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import shapely
 from numpy.typing import ArrayLike
 
-from ..errors import InputError
+from ..errors import InputError, answered_by
 from ..model.actions import Loading
 from ..model.quantities import Segment
 from ..model.region import Region
@@ -32,18 +32,29 @@ def require_on_concrete(loading: Loading, region: Region) -> None:
     concrete = region.polygon.buffer(ON_THE_EDGE_MM)
     shapely.prepare(concrete)
     lines = [
-        *((f"support {support.name}", support.start, support.end) for support in loading.supports),
-        *((f"load {load.action.name}", load.action.start, load.action.end) for load in loading.loads),
-        *((f"the section of case {section.case}", section.start, section.end) for section in loading.sections),
+        *(
+            (f"support {support.name}", ("supports", support.name), support.start, support.end)
+            for support in loading.supports
+        ),
+        *(
+            (f"load {load.action.name}", ("loads", load.action.name), load.action.start, load.action.end)
+            for load in loading.loads
+        ),
+        *(
+            (f"the section of case {section.case}", ("cut_forces",), section.start, section.end)
+            for section in loading.sections
+        ),
     ]
-    for what, start, end in lines:
-        _require_line_within(what, start, end, concrete, region)
+    for what, key, start, end in lines:
+        with answered_by(key):
+            _require_line_within(what, start, end, concrete, region)
     for load in loading.loads:
         if len(load.action.force) != 2 or not all(map(math.isfinite, load.action.force)):
             raise InputError(f"load {load.action.name} needs two finite components", remedy="Give force = [Fx, Fy].")
     if loading.sections:
         _require_sections_on_edges(loading, region)
-    _require_distinct_supports(loading)
+    with answered_by(("supports",)):
+        _require_distinct_supports(loading)
 
 
 def _require_line_within(
@@ -72,6 +83,7 @@ def _require_sections_on_edges(loading: Loading, region: Region) -> None:
             raise InputError(
                 f"the section from {place(section.start)} to {place(section.end)} is not on an edge of the region",
                 remedy="Give N, V and M on the edge where the member is cut.",
+                key=("cut_forces",),
             )
 
 

@@ -27,6 +27,7 @@ def require_plausible(problem: Problem) -> None:
         raise InputError(
             f"a thickness of {thickness:g} mm cannot be concrete",
             remedy=f'Give it in mm, or with its unit, as in "{thickness:g} m".',
+            key=("geometry", "thickness"),
         )
 
 

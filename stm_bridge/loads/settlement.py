@@ -30,7 +30,7 @@ def require_sound_supports(problem: Problem) -> None:
             cause, remedy = "a settlement cannot be designed for with [[tendons]]", "Give the reactions as loads."
         else:
             continue
-        raise InputError(cause, remedy=remedy, place=f"support {support.name}")
+        raise InputError(cause, remedy=remedy, place=f"support {support.name}", key=("supports", support.name))
 
 
 def settling_groups(supports: Sequence[Support]) -> list[tuple[Support, ...]]:

@@ -129,7 +129,9 @@ class TypedLoads:
         """The case, with any rounding that the supports cannot take put right; refuses more than rounding."""
         total = balance.total_force(case.actions, case.body_force, self.region)
         if not total > 0:
-            raise InputError(f"load case {case.name} has no load", remedy="Give it a force, or remove it.")
+            raise InputError(
+                f"load case {case.name} has no load", remedy="Give it a force, or remove it.", key=("loads",)
+            )
         wrench = balance.left_over(case.actions, case.body_force, self.region)
         left = restraints.by_statics(self.restraints, wrench, self.region)[1]
         share = float(np.linalg.norm(left)) / total
@@ -160,12 +162,14 @@ class TypedLoads:
             return InputError(
                 f"the supports form a mechanism: case {case} makes the region {movement}",
                 remedy='Add a support, set fix = "xy" on one, or clamp one.',
+                key=("supports",),
             )
         moment = rounded(round(float(left[2]) * self.region.size * M_PER_MM, 2))
         return InputError(
             f"there are no supports, and the forces of case {case} do not balance: {wording.force(left.tolist())} "
             f"and {moment} kNm about the centroid are left over",
             remedy="Add supports, or give the reactions as loads too.",
+            key=("supports",),
         )
 
     def _with_reactions(self, case: LoadCase, reactions: Floats) -> LoadCase:

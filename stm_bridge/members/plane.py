@@ -11,6 +11,7 @@ from ..checks.cracks import review as cracks
 from ..checks.stress_field import prove
 from ..checks.tendons import review as tendons
 from ..codes.interface import Code
+from ..detailing.stated import require_usable_zones
 from ..errors import InputError
 from ..loads.cases import Loads, balanced_cases, with_elastic_fields
 from ..model.actions import LoadCase
@@ -35,6 +36,7 @@ class PlaneRegion(MemberKind):
         if any(len(node.position) > 2 for sketch in problem.sketches for node in sketch.nodes):
             raise InputError("the model's nodes have a z", remedy="Give its piles, columns and loads under [pile_cap].")
         if problem.bars is None:
+            require_usable_zones(problem)
             detailing.require_few_enough_bars(problem, code)
         return balanced_cases(problem)
 

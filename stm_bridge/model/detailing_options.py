@@ -1,7 +1,11 @@
 """The engineer's say in the bars: the project file's `[detailing]`."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
+from annotated_types import MaxLen
+
+from .. import limits
 from .quantities import Size
 
 
@@ -9,7 +13,7 @@ from .quantities import Size
 class DetailingOptions:
     """What the bars that are chosen may be."""
 
-    sizes: tuple[str | float, ...] = ()
+    sizes: Annotated[tuple[str | float, ...], MaxLen(limits.STATED_SIZES)] = ()
     """The only sizes to choose from, such as `[12, 16, 25]` or `["#4", "#8"]`. Left out, 8 to 40 mm of the steel's
     own series.
     """

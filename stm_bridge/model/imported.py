@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ..errors import ProjectKey
 from ..units import Units
 from .actions import Loading
 from .notes import Note
@@ -41,15 +42,18 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class Obstacle(Note):
-    """A warning under which the files can be inspected, but not designed."""
+    """A warning under which the files can be inspected, but not designed. `key` is as an InputError's."""
 
     prominent: bool = True
     remedy: str = ""
+    key: ProjectKey = ()
 
 
 @dataclass(frozen=True)
 class SkippedCase(Obstacle):
     """Something that may be a design combination is not read. Naming the cases to design accepts that."""
+
+    key: ProjectKey = ("field", "cases")
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,7 @@ class Part:
     `up` says how sure it is that the frame's y points up: "usual" holds unless the stresses show otherwise, and
     "doubtful" only where they or the outline bear it out. `floors` are the levels at which slabs join it.
     `stresses_alone` says that the files give stresses but no thickness, so that the forces are not known from them.
+    `fault_key` is the part of a project that would answer the fault, if any.
     """
 
     name: str
@@ -93,6 +98,7 @@ class Part:
     floors: tuple[float, ...] = ()
     up: Literal["known", "usual", "doubtful"] = "known"
     stresses_alone: bool = False
+    fault_key: ProjectKey = ()
 
 
 @dataclass(frozen=True)

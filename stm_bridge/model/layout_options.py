@@ -5,10 +5,11 @@ from typing import Annotated
 
 from annotated_types import Interval, MaxLen
 
+from .. import limits
 from .quantities import Length, Ring, Segment
 
 # Each line, level and zone adds rows to every step of the search.
-_FEW = MaxLen(50)
+_FEW = MaxLen(limits.LAYOUT_WISHES)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Types of values. Those with a dimension may be typed with a unit (`"12 in"`) wherever a record is validated."""
 
 import re
+import sys
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -8,10 +9,10 @@ import numpy as np
 from annotated_types import Gt
 from numpy.typing import NDArray
 
-from .. import units
+from .. import limits, units
 
 _LARGEST = 1e13
-_TYPED = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*")
+_TYPED = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,11 @@ class Measured:
 
     def read(self, value: object, bare: units.Units | None = None) -> float:
         """The value in the product's unit; raises ValueError with the reason."""
-        typed = _TYPED.fullmatch(value) if isinstance(value, str) else None
+        if isinstance(value, int) and abs(value) > sys.float_info.max:
+            raise ValueError("it is not a number of a plausible size")
+        if isinstance(value, str) and len(value) > limits.TEXT_LETTERS:
+            raise ValueError(f"{len(value):,} letters are too many for a number")
+        typed = _TYPED.fullmatch(value.strip()) if isinstance(value, str) else None
         if typed:
             number, unit = float(typed[1]), typed[2]
         elif isinstance(value, int | float) and not isinstance(value, bool):

@@ -18,11 +18,17 @@ from .typed_pile_cap import with_pile_cap
 def problem_of(project: Project, part: Part, name: str) -> Problem:
     """What the project leaves out comes from the part, or is assumed and said so."""
     if not part.thickness:
-        raise InputError("the thickness is not known", remedy="Give --thickness, or thickness under [geometry].")
+        raise InputError(
+            "the thickness is not known",
+            remedy="Give --thickness, or thickness under [geometry].",
+            key=("geometry", "thickness"),
+        )
     design, concrete = project.design, project.design.concrete or part.concrete
     if not concrete:
         raise InputError(
-            "the concrete is not known", remedy='Give --concrete C30/37, or concrete = "C30/37" under [design].'
+            "the concrete is not known",
+            remedy='Give --concrete C30/37, or concrete = "C30/37" under [design].',
+            key=("design", "concrete"),
         )
     code = design.code or codes.DEFAULT_NAMES["SI"]
     edition = codes.edition_named(code)

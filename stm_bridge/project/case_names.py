@@ -29,6 +29,7 @@ def case_notes(problem: Problem) -> tuple[Note, ...]:
             f'"{permanent[0]}" and "{variable[0]}" look like loads that act together, but each would be designed alone',
             remedy=f'Combine them: [combinations] ULS = {{ "{permanent[0]}" = 1.35, "{variable[0]}" = 1.5 }}. '
             "If each is a whole design case, give it another name.",
+            key=("combinations",),
         )
     # A load whose case is left out falls into the default one, though it may have been meant for the others.
     is_doubtful = bool(permanent or variable) or DEFAULT_CASE in cases

@@ -28,10 +28,12 @@ def require_design_loads(project: Project, part: Part, loading: Loading) -> None
         raise InputError(
             f"the loads on {part.name} cannot be taken from the file, since {part.analysed.fault}",
             remedy="Give the FE results under [field], or type the loads.",
+            key=("loads",),
         )
     cases = [*(load.case for load in part.loading.loads), *part.loading.body_forces]
     if cases and not loading.combinations and not loading.factored:
         raise InputError(
             f"the file's load cases ({listed(cases)}) are not factored, and it has no ultimate combination to use",
             remedy="Combine them under [combinations], or give --factored if they are design values already.",
+            key=("field", "factored"),
         )

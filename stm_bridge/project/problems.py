@@ -72,4 +72,5 @@ def _problem(request: Request, found: Survey, part: Part, name: str, inputs: tup
 def _require_no_obstacle(notes: Iterable[Note]) -> None:
     if obstacles := [note for note in notes if isinstance(note, Obstacle)]:
         remedies = dict.fromkeys(obstacle.remedy for obstacle in obstacles)
-        raise InputError(" ".join(obstacle.text for obstacle in obstacles), remedy=" ".join(remedies))
+        cause, key = " ".join(obstacle.text for obstacle in obstacles), max(obstacle.key for obstacle in obstacles)
+        raise InputError(cause, remedy=" ".join(remedies), key=key)

@@ -142,12 +142,13 @@ def _with_options(tables: dict[str, Any], options: Mapping[str, object], bare_fi
     return Request(project if bare_files else with_plan_round_piles(project), None, bare_files, options=tuple(given))
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, depth: int = 0) -> Any:
     """A copy in the types that TOML has, from a program's tuples, arrays and paths. A key set to None is left out."""
+    limits.require_within(depth, limits.PROJECT_NESTING, "levels of brackets", remedy="Check the brackets.")
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items() if item is not None}
+        return {str(key): _plain(item, depth + 1) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [_plain(item, depth + 1) for item in value]
     if isinstance(value, PurePath):
         return value.as_posix()
     return value.tolist() if hasattr(value, "tolist") else value

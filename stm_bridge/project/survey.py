@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from .. import limits
 from ..errors import InputError
 from ..files.host_mesh import read_mesh
 from ..files.laying import lay_field
@@ -22,7 +23,7 @@ from ..model.region import Frame, Region, rings
 from ..names import listed
 from ..units import LENGTH, Units
 from .request import Request
-from .schema import FrameTable, RoundOpeningTable, Selecting
+from .schema.geometry import FrameTable, RoundOpeningTable, Selecting
 from .typed_plates import structure_of
 
 _CIRCLE_SIDES = 24
@@ -39,6 +40,12 @@ class Survey:
     parts: tuple[Part, ...]
     notes: tuple[Note, ...] = ()
     stored: Stored | None = None
+
+
+class OpeningOnEdgeError(InputError):
+    """An opening along an edge may be a door or a slip. `outline` is the one that a door would give, in mm."""
+
+    outline: Ring = ()
 
 
 def survey(request: Request) -> Survey:
@@ -80,7 +87,8 @@ def survey(request: Request) -> Survey:
     elif results:
         shapes, results = selected(results, geometry.labels, field_files), []
     else:
-        raise InputError("there is no geometry", remedy="Give [geometry] an outline or a file, or [field] a mesh.")
+        remedy = "Give [geometry] an outline or a file, or [field] a mesh."
+        raise InputError("there is no geometry", remedy=remedy, key=("geometry", "outline"))
     return Survey(tuple(_completed(shape, results, request, alone=len(shapes) == 1) for shape in shapes), notes)
 
 
@@ -154,7 +162,7 @@ def _completed(as_read: Part, results: Sequence[Part], request: Request, *, alon
     except InputError as error:
         if alone:
             raise
-        return replace(shape, fault=str(error))
+        return replace(shape, fault=str(error), fault_key=error.key)
     return replace(shape, notes=tuple(dict.fromkeys(shape.notes + size_warnings(shape.outline, shape.thickness))))
 
 
@@ -165,6 +173,10 @@ def _with_typed_geometry(shape: Part, request: Request) -> Part:
             "the export has points but no mesh, so it shows no outline",
             remedy="Give the outline too: a DXF or IFC file, or outline under [geometry].",
         )
+    corners, remedy = _CIRCLE_SIDES * len(geometry.round_openings), "Leave out the smallest, such as sleeves."
+    limits.require_within(
+        corners, limits.OUTLINE_VERTICES, "corners of round openings", remedy=remedy, key=("geometry", "round_openings")
+    )
     added = geometry.openings + tuple(map(_ring_round, geometry.round_openings))
     if geometry.outline or added:
         _refuse_doors(shape.outline, added, request)
@@ -186,7 +198,6 @@ def _with_typed_geometry(shape: Part, request: Request) -> Part:
 
 
 def _refuse_doors(outline: Ring, openings: Sequence[Ring], request: Request) -> None:
-    """An opening along an edge may be a door or a slip, so it is refused, with the outline that a door would give."""
     require_simple(outline, ())
     concrete, bare = shapely.Polygon(outline), request.project.units
     mm_per_unit = Units.parse(bare).factor(LENGTH) if bare else 1.0
@@ -195,11 +206,15 @@ def _refuse_doors(outline: Ring, openings: Sequence[Ring], request: Request) -> 
             continue
         notched = concrete - hole
         if isinstance(notched, shapely.Polygon) and not notched.interiors and 0 < notched.area < concrete.area:
-            corners = ", ".join(f"[{x / mm_per_unit:.10g}, {y / mm_per_unit:.10g}]" for x, y in rings(notched)[0])
-            raise InputError(
+            with_door = rings(notched)[0]
+            corners = ", ".join(f"[{x / mm_per_unit:.10g}, {y / mm_per_unit:.10g}]" for x, y in with_door)
+            error = OpeningOnEdgeError(
                 f"opening {number} touches or passes the outline",
                 remedy=f"If it is a door or a notch, take it from the openings and give outline = [{corners}]",
+                key=("geometry", "openings", number - 1),
             )
+            error.outline = with_door
+            raise error
 
 
 def _ring_round(circle: RoundOpeningTable) -> Ring:
@@ -219,7 +234,7 @@ def _with_field(shape: Part, results: Sequence[Part], request: Request) -> Part:
     for part in candidates:
         try:
             if part.fault:
-                raise InputError(f"{part.name}: {part.fault}")
+                raise InputError(f"{part.name}: {part.fault}", key=part.fault_key)
             as_thick = replace(region, thickness=shape.thickness or part.thickness or 1.0, zones=shape.zones)
             matches.append(
                 (part, lay_field(part, as_thick, origin=origin, typed=typed, loaded=bool(request.project.loads)))

@@ -10,7 +10,8 @@ from ..errors import InputError
 from ..model.cage import BarSet
 from ..model.problem import Problem
 from ..model.truss import Member, Node, Share, Sketch
-from .schema import BarsTable, CaseModelTable, ModelTable, Project
+from .schema import Project
+from .schema.own_design import BarsTable, CaseModelTable, ModelTable
 
 
 def sketches_of(project: Project, drawn: Sketch | None) -> tuple[Sketch, ...]:
@@ -68,7 +69,11 @@ def bars_of(tables: Sequence[BarsTable], problem: Problem) -> tuple[BarSet, ...]
     limits.require_within(count, limits.BARS, "bars", remedy="Check their counts.")
     code, sets = codes.code_for(problem), []
     for number, table in enumerate(tables, 1):
-        size = codes.bar_size_named(table.size, problem.steel)
+        try:
+            size = codes.bar_size_named(table.size, problem.steel)
+        except InputError as error:
+            error.place = f"[[bars]] number {number} size"
+            raise
         mandrels = table.mandrels or (table.mandrel or code.least_mandrel(size).value,) * (len(table.corners) - 2)
         grid = np.array(list(product(range(table.count), range(table.rows)))) @ np.array([table.step, table.row_step])
         shifts = (grid[:, None] + np.array(table.offsets or [(0, 0, 0)])).reshape(-1, 3)

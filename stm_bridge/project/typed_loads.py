@@ -9,7 +9,8 @@ from ..model.actions import DEFAULT_CASE, Action, Load, Loading, SectionForces, 
 from ..model.imported import Part
 from ..model.notes import Note
 from .model_loads import drawn_loading
-from .schema import LoadTable, Project, SelfWeightTable, StretchTable, SupportTable
+from .schema import Project
+from .schema.loads import LoadTable, SelfWeightTable, StretchTable, SupportTable
 
 _SAME_POINT_MM = 1.0
 
@@ -73,6 +74,7 @@ def _load(table: LoadTable, number: int, drawn: int) -> Load:
             "a load needs either force or per_length",
             remedy="Give force = [x, y] in kN, or per_length = [x, y] in kN/m.",
             place=f"[[loads]] number {number}",
+            key=("loads", number - 1, "force"),
         )
     name = table.name or f"F{drawn + number}"
     return Load(table.case, Action(name, table.start, table.end, force, breadth=table.breadth))
@@ -87,12 +89,14 @@ def _with_self_weight(loading: Loading, table: SelfWeightTable, part: Part) -> L
             place="[self_weight]",
         )
     if loading.combinations and not table.case:
-        raise InputError("the case is not named", remedy='Add case = "G", and combine it.', place="[self_weight]")
+        remedy = 'Add case = "G", and combine it.'
+        raise InputError("the case is not named", remedy=remedy, place="[self_weight]", key=("self_weight", "case"))
     if not loading.combinations and table.factor is None:
         raise InputError(
             "loads are design values, so self-weight needs its load factor",
             remedy="Add factor = 1.35, or the value that your code asks for.",
             place="[self_weight]",
+            key=("self_weight", "factor"),
         )
     if not loading.combinations and cases and (unknown := set(table.case) - set(cases)):
         raise InputError(

@@ -20,9 +20,10 @@ _PLAIN_WORDS = {
     "dataclass_type": "should be a table of keys",
     "string_type": "should be text in quotes",
     "bool_type": "should be true or false, without quotes",
-    "too_long": "has too many values (a decimal comma splits a number in two: use a point)",
     "string_pattern_mismatch": 'should be a direction such as "+Z" or "-Y"',
 }
+# A list that may hold no more than this is one point or one force.
+_IN_A_VECTOR = 3
 _POINTS = "[[x, y], [x, y], ...]"
 # How the keys that hold lists of numbers are written.
 _FORMS = {
@@ -97,8 +98,18 @@ def _explained(detail: ErrorDetails) -> str:
         return f"{_place(detail['loc'])}: {detail['msg'].removeprefix('Value error, ')}."
     if detail["type"] == "tuple_type" and isinstance(detail["input"], dict):
         return f"[{key}] needs double brackets, [[{key}]], above each one."
+    if detail["type"] in ("too_long", "string_too_long"):
+        return f"{_place(detail['loc'])}: {_too_long(detail)}."
     words = _PLAIN_WORDS.get(detail["type"], detail["msg"].removeprefix("Input "))
     return f"{_place(detail['loc'])}: {str(detail['input'])[:60]} {words}."
+
+
+def _too_long(detail: ErrorDetails) -> str:
+    given, most = detail["input"], detail["ctx"]["max_length"]
+    if most <= _IN_A_VECTOR:
+        return f"{str(given)[:60]} has too many values (a decimal comma splits a number in two: use a point)"
+    what = "letters" if isinstance(given, str) else "items"
+    return f"{len(given):,} {what} are more than the limit of {most:,}. Give fewer"
 
 
 def _form_missed(detail: ErrorDetails) -> str:

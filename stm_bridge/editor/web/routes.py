@@ -19,7 +19,7 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from ... import limits
-from ...errors import InputError, StmBridgeError
+from ...errors import InputError, StmBridgeError, own_fault
 from ...files.sources import told_without_folders
 from ...files.text import EXPORT_LESS
 from ...project.request import is_project_file
@@ -181,9 +181,8 @@ def _state(request: Request) -> dict[str, Any]:
 
 def _refusal(request: Request, error: Exception) -> Response:
     if not isinstance(error, StmBridgeError):
-        text = f"stm-bridge stopped on a fault of its own ({type(error).__name__}: {error})."
-        return JSONResponse({"error": text}, 500)
-    text = sentence(told_without_folders(error).split(", or give -o")[0].split(": give -o")[0])
+        return JSONResponse({"error": own_fault(error)}, 500)
+    text = sentence(told_without_folders(error))
     if not isinstance(error, InputError):
         return JSONResponse({"error": text}, 400)
     found = {"place": error.place, "cause": sentence(error.cause), "would_overwrite": isinstance(error, OverwriteError)}

@@ -8,7 +8,7 @@ from pathlib import Path
 from ... import api
 from ...designing import stages
 from ...designing.records import Loaded, Modelled
-from ...errors import InputError, NoModelError
+from ...errors import InputError, NoModelError, answered_by
 from ...files.soundness import require_sound
 from ...files.text import confined_to, noting_reads
 from ...model.actions import LoadCase
@@ -110,7 +110,9 @@ class Bench:
         if not problem.sketches:
             return
         drawn = [case.name for case in stages.with_sketches(loaded, problem.sketches).governing]
-        modelled = stages.solve_truss(self.with_fields(loaded, drawn), problem.sketches)
+        loaded = self.with_fields(loaded, drawn)
+        with answered_by(("models",)):
+            modelled = stages.solve_truss(loaded, problem.sketches)
         yield (standing := replace(standing, stage="solved", cases=modelled.cases, residuals=modelled.residuals))
         if problem.bars is not None:
             design = stages.check_truss(modelled, stages.list_bars(modelled.loaded, problem.bars), progress)

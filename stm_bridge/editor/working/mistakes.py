@@ -9,50 +9,36 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ... import codes
-from ...errors import InputError
+from ...errors import InputError, ProjectKey
 from ...project.schema import Project
+from ...project.survey import OpeningOnEdgeError
 from ..document.patches import Patch
 from ..document.slots import slot_at
 
-Place = tuple[str | int, ...]
-# A refusal that names one of the command's options is answered by that option's field.
-_OPTIONS: dict[str, tuple[Place, str]] = {
-    "--factored": (
-        ("combinations",),
-        "Combine them; or, under Files, choose other cases or declare them factored.",
-    ),
-    "--drawing-unit": (("geometry", "unit"), "Choose the drawing's unit."),
-    "--units": (("field", "units"), "Choose the units that the file is in."),
-    "--up": (("field", "up"), "Choose the direction that is up."),
-    "--thickness": (("geometry", "thickness"), "Type it in."),
-    "--concrete": (("design", "concrete"), 'Type a class, such as C30/37, or a strength, such as "5000 psi".'),
-    "--cases": (("field", "cases"), "Export them again, or choose the cases to design."),
-    "[field.columns]": (("field", "columns"), "Export the results too, or name the table's headers."),
-    "--layer": (("geometry", "layer"), "Name the layer that holds the outline."),
-    "--rebalance": (("models",), "Re-balance it, or add a member."),
+# The remedy as a form says it, by the key that answers a refusal, less any number.
+_FORM_REMEDIES: dict[ProjectKey, str] = {
+    ("design", "concrete"): 'Type a class, such as C30/37, or a strength, such as "5000 psi".',
+    ("geometry", "outline"): "Draw the outline, type its corners in order, or drop in a file.",
+    ("geometry", "thickness"): "Type it in, with its unit if that is not the one shown.",
+    ("geometry", "unit"): "Choose the drawing's unit.",
+    ("geometry", "layer"): "Name the layer that holds the outline.",
+    ("field", "units"): "Choose the units that the file is in.",
+    ("field", "up"): "Choose the direction that is up.",
+    ("field", "cases"): "Export them again, or choose the cases to design.",
+    ("field", "columns"): "Export the results too, or name the table's headers.",
+    ("field", "factored"): "Combine them; or, under Files, choose other cases or declare them factored.",
+    ("loads", "force"): "Type a total force or a line load, but not both. Downwards is negative.",
+    ("self_weight", "case"): "Name the load case that it belongs to, such as G.",
+    ("self_weight", "factor"): "Type it in, or add combinations.",
+    ("models",): "Re-balance or mend the truss, or discard it and design afresh.",
 }
-# Refusals that name no place, by how they start. A number is that of the item meant.
-_SUBJECTS: dict[str, Place] = {
-    r"opening (\d+)": ("geometry", "openings"),
-    r"zone (\d+)": ("geometry", "zones"),
-    r"the outline|there is no geometry": ("geometry", "outline"),
-    r"the cut from": ("geometry", "cuts"),
-    r"the section (from|of case)": ("cut_forces",),
-    r"(no )?combination|.* act together": ("combinations",),
-    r"a thickness of": ("geometry", "thickness"),
-    r".* is not a parameter of": ("checks", "parameters"),
-    r"a cover of": ("design", "cover"),
-    r"the model|some nodes|member \S+ (ends|has no)|members \S+ and|the case .* no model": ("models",),
-    r".*\bsupports\b|.*\bsupport\b": ("supports",),
-    r".*\bno loads?\b": ("loads",),
-}
-# Refusals whose words are about typing a project file, by how they start, as a form says them.
-_RESTATED: dict[str, str] = {
-    "there is no geometry": "There is no outline yet. Draw it, type its corners, or drop in a file.",
-    "a load needs either": "Type a total force or a line load, but not both. Downwards is negative.",
-    "the case is not named": "Name the load case that it belongs to, such as G.",
-    "loads are design values, so": "With no combinations, loads are design values. Type its load factor.",
-}
+# Where the page has the better answer under another key.
+_SHOWN_AT: dict[ProjectKey, ProjectKey] = {("field", "factored"): ("combinations",)}
+# What a project's items are called where they have no name of their own, by their number.
+_UNNAMED = {"supports": ("name", "R{}"), "loads": ("name", "F{}"), "bars": ("mark", "{:02}")}
+# A place in a project file, as a refusal gives it: "[[loads]] number 2", or "[cage] mesh".
+_TYPED_PLACE = re.compile(r"\[+([\w.]+)\]+(?: number (\d+))?(?: (\w+))?.*")
+_ON_OPTIONS = re.compile(r" \([^()]*--[^()]*\)|(?<=\.) [^.]*--[a-z][^.]*\.")
 _IN_A_FORM = {
     "missing": "This is needed.",
     "extra_forbidden": "This key is unknown.",
@@ -69,7 +55,7 @@ _HOW_TO_TYPE = re.compile(r"\w = |\[\w+\]")
 class Mistake:
     """`path` is a place in the project, or empty. The `patches` may be what was meant, and `cure` says what they do."""
 
-    path: Place
+    path: ProjectKey
     text: str
     cure: str = ""
     patches: tuple[Patch, ...] = ()
@@ -79,27 +65,24 @@ def mistakes_in(error: InputError, project: Project | None = None) -> tuple[Mist
     """Each once."""
     if isinstance(error.__cause__, ValidationError):
         return tuple(dict.fromkeys(Mistake(detail["loc"], _in_words(detail)) for detail in error.__cause__.errors()))
-    cause = sentence(re.sub(r" \([^()]*--[^()]*\)|(?<=\.) [^.]*--[a-z][^.]*\.", "", error.cause))
-    if error.file and not str(error.file).endswith(".toml"):
+    cause, is_of_a_file = (
+        sentence(_ON_OPTIONS.sub("", error.cause)),
+        bool(error.file) and not str(error.file).endswith(".toml"),
+    )
+    if is_of_a_file:
         names = ", ".join(PureWindowsPath(name).name for name in str(error.file).split(", "))
         cause = f"{', '.join(filter(None, (names, error.place)))}: {cause}"
-    for option, (path, remedy) in _OPTIONS.items():
-        if option in error.cause + error.remedy:
-            shown = re.match(r"It shows \S+ to be up", error.remedy)
-            return (Mistake(path, " ".join([cause, *([f"{shown[0]}."] if shown else []), remedy])),)
-    path = _place_of(error, project)
-    if (door := re.search(r"If it is a door.*outline = (.*)", error.remedy)) and project and project.geometry.outline:
-        corners = tuple(re.findall(r"\[([^][,]+), ([^][,]+)\]", door[1]))
-        patches = Patch(("geometry", "outline"), corners), Patch(path)
-        if path[-1] in range(len(project.geometry.openings)):
-            return (
-                Mistake(path, f"{cause} Move it, unless it is a door or a notch.", "Cut it from the outline", patches),
-            )
+    path = _numbered(error.key, project) or _key_at(error.place) or (("field", "files") if is_of_a_file else ())
+    is_typed = project and project.geometry.outline and path[-1:] and path[-1] in range(len(project.geometry.openings))
+    if isinstance(error, OpeningOnEdgeError) and is_typed:
+        text, patches = (
+            f"{cause} Move it, unless it is a door or a notch.",
+            (Patch(("geometry", "outline"), error.outline), Patch(path)),
+        )
+        return (Mistake(path, text, "Cut it from the outline", patches),)
     remedy = "" if path and _HOW_TO_TYPE.search(error.remedy) and path[0] != "geometry" else error.remedy
-    if path == ("models",):
-        remedy = "Mend the truss, or discard it and design afresh."
-    restated = (words for start, words in _RESTATED.items() if error.cause.startswith(start))
-    return (Mistake(path, next(restated, f"{cause} {remedy}".strip())),)
+    remedy = _FORM_REMEDIES.get(tuple(part for part in path if isinstance(part, str)), remedy)
+    return (Mistake(_SHOWN_AT.get(path, path), f"{cause} {remedy}".strip()),)
 
 
 def material_mistakes(project: Project) -> Iterator[Mistake]:
@@ -129,21 +112,18 @@ def _in_words(detail: ErrorDetails) -> str:
     return _IN_A_FORM.get(detail["type"]) or sentence(detail["msg"].replace("Input should", "It should"))
 
 
-def _place_of(error: InputError, project: Project | None) -> Place:
-    if typed := re.fullmatch(r"\[+(\w+)\]+(?: number (\d+))?(?: (\w+))?.*", error.place):
-        path: Place = (typed[1], *([int(typed[2]) - 1] if typed[2] else []), *([typed[3]] if typed[3] else []))
-        return path if slot_at(path) else path[:1]
-    named: dict[str, Place] = {}
-    for key, word, letter in (("supports", "support", "R"), ("loads", "load", "F")) if project else ():
-        for number, table in enumerate(getattr(project, key)):
-            named[f"{word} {table.name or f'{letter}{number + 1}'}"] = (key, number)
-    for number, bars in reversed(list(enumerate(project.bars if project else ()))):
-        named[f"bar mark {bars.mark or f'{number + 1:02}'}"] = ("bars", number)
-        named[f'"{bars.size}" is not a bar size'] = ("bars", number, "size")
-    for words, path in named.items():
-        if re.match(rf"(the )?{re.escape(words)}\b", error.place or error.cause, re.IGNORECASE):
-            return path
-    for pattern, path in _SUBJECTS.items():
-        if found := re.match(pattern, error.cause, re.IGNORECASE):
-            return (*path, *(int(each) - 1 for each in found.groups() if each and each.isdecimal()))
-    return ("field", "files") if error.file and not str(error.file).endswith(".toml") else ()
+def _numbered(key: ProjectKey, project: Project | None) -> ProjectKey:
+    """With an item's number in place of its name. One that a file gave has none."""
+    if len(key) != 2 or key[0] not in _UNNAMED or not isinstance(key[1], str):
+        return key
+    attribute, unnamed = _UNNAMED[str(key[0])]
+    tables = getattr(project, str(key[0]), ())
+    names = [getattr(table, attribute) or unnamed.format(number) for number, table in enumerate(tables, 1)]
+    return (key[0], names.index(key[1])) if key[1] in names else key[:1]
+
+
+def _key_at(place: str) -> ProjectKey:
+    if not (typed := _TYPED_PLACE.fullmatch(place)):
+        return ()
+    path = (*typed[1].split("."), *([int(typed[2]) - 1] if typed[2] else []), *([typed[3]] if typed[3] else []))
+    return path if slot_at(path) else path[:1]

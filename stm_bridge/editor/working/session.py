@@ -13,7 +13,7 @@ from itertools import count
 from threading import Condition
 from typing import TypeVar
 
-from ...errors import CancelledError, InputError
+from ...errors import CancelledError, InputError, own_fault
 from ...progress import Cancellable
 from ..document.drafts import Draft
 from ..document.rewriting import Rewriter
@@ -162,10 +162,7 @@ class Session:
             pass
         except Exception as error:
             _log.exception("A stage stopped on a fault of its own.")
-            text = (
-                f"stm-bridge stopped on a fault of its own ({type(error).__name__}: {error}), and nothing is verified."
-            )
-            self._reach(running, inputs, Standing("mistaken", (Mistake((), text),)), is_last=True)
+            self._reach(running, inputs, Standing("mistaken", (Mistake((), own_fault(error)),)), is_last=True)
 
     def _reach(self, running: WorkInHand, inputs: Inputs, standing: Standing, *, is_last: bool) -> None:
         scene = scene_of(standing)

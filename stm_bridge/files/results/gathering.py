@@ -127,6 +127,7 @@ def gathered(piece: AnalysisPiece, membrane: Membrane, thickness: float | None) 
             raise InputError(
                 "the results are forces per length, and the files do not state the thickness",
                 remedy="Give `thickness` under [geometry], or --thickness.",
+                key=("geometry", "thickness"),
             )
         values = values / thickness
     if piece.mesh is None:

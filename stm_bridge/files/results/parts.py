@@ -73,7 +73,7 @@ def _part(analysis: Analysis, chosen: Chosen, membranes: list[Membrane], options
         part = _with_fields(part, piece, membranes)
         return _tested(part, piece, membranes, joined_nodes(piece, beside))
     except InputError as error:
-        return replace(part, fields=(), fault=str(error))
+        return replace(part, fields=(), fault=str(error), fault_key=error.key)
 
 
 def _sureness_of_up(piece: AnalysisPiece) -> Literal["known", "usual", "doubtful"]:
@@ -155,7 +155,12 @@ def _absence_note(absent: Membrane, membranes: list[Membrane]) -> Note:
     text = f'"{absent.result.case}" has no results on this part.'
     if absent.result.factored is False and any(membrane.result.factored for membrane in membranes):
         return Note("warning", text)
-    return Obstacle("warning", text, remedy="Export them; or name the cases to design without it, with --cases.")
+    return Obstacle(
+        "warning",
+        text,
+        remedy="Export them; or name the cases to design without it, with --cases.",
+        key=("field", "cases"),
+    )
 
 
 def _tested(part: Part, piece: AnalysisPiece, membranes: list[Membrane], joints: Floats | None) -> Part:

@@ -126,4 +126,6 @@ def unbalanced(residuals: Residuals, case: str, *, tried_moving: bool) -> InputE
     )
     remedy = "Add a member at those nodes, or move them"
     remedy += ": moving the others does not do." if tried_moving else ", or let --rebalance move the other nodes."
-    return InputError(f"the model cannot balance case {case}: force is left over at {places}", remedy=remedy)
+    return InputError(
+        f"the model cannot balance case {case}: force is left over at {places}", remedy=remedy, key=("models",)
+    )
