@@ -11,6 +11,7 @@ from stm_bridge.errors import InputError
 from stm_bridge.model.region import Region
 from stm_bridge.project.problems import every_problem
 from stm_bridge.project.request import request_for
+from tests.benchmarks.building_models import Solved, building
 from tests.load_cases import load_cases
 from tests.loads.exports import Export
 from tests.loads.problems import assert_balanced, box, problem, texts
@@ -107,3 +108,17 @@ def test_a_real_buildings_walls_have_their_true_section_forces():
             errors = np.abs([beyond(case, wall.region, *row[:2]) - row[2:] for row in rows]).max(axis=0)
             scales = np.abs(rows[:, 2:]).max(axis=0)
             assert errors[:2].max() < 0.04 * scales[:2].max() and errors[2] < 0.04 * scales[2]
+
+
+@pytest.mark.programs
+@pytest.mark.parametrize(("seed", "name"), [(1006, "Flange"), (1007, "Return")])
+def test_shear_that_elements_carry_by_drilling_is_found_again(tmp_path, seed, name):
+    """Narrow walls on coarse meshes, whose listed stresses alone miss the solver's own shear by over 4 %."""
+    pytest.importorskip("openseespy.opensees", reason="OpenSeesPy is not installed")
+    solved = Solved(building(seed))
+    solved.export(tmp_path / "building.xlsx")
+    wall = dict(every_problem(request_for([tmp_path / "building.xlsx"], {})))[name]
+    (case,) = (each for each in load_cases(wall).cases if each.name == "ULS2")
+    true = solved.section_forces(next(each for each in solved.model.walls if each.name == name), "ULS2")
+    found = np.array([beyond(case, wall.region, *row[:2]) for row in true])
+    assert np.abs(found - true[:, 2:])[:, :2].max() < 0.02 * np.abs(true[:, 2:4]).max()

@@ -134,7 +134,8 @@ def _sections_topic(found: WallLoads) -> Topic:
     text = (
         f"On {len(sections.axes)} level and plumb sections through the whole wall, between the rows of the mesh: the "
         "greatest force and moment of the export and of the design loads, and the most that they differ on any one "
-        f"section. The chart has the moments of {cases[shown].name} on the {('plumb', 'level')[axis]} sections."
+        "section. The export's shear includes what its elements carry by drilling, where the free nodes show that. "
+        f"The chart has the moments of {cases[shown].name} on the {('plumb', 'level')[axis]} sections."
     )
     sources = ("export", "design", "most apart")
     columns = (

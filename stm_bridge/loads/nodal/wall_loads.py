@@ -17,6 +17,7 @@ from ..placing import ON_THE_EDGE_MM
 from ..recovery.forces import FieldForces
 from ..sections import CHORD_STRESS
 from .actions import as_actions
+from .drilling import drilling_forces
 from .levers import error_scales, with_levers_kept
 from .lines import MeshLine, loaded_lines
 from .sections import WallSections, greatest
@@ -83,7 +84,9 @@ def wall_loads(sources: Sequence[FieldForces], problem: Problem) -> WallLoads | 
     bodies = forces[:, is_off].sum(axis=1) / max(first.volumes[is_off].sum(), TINY)
     bodies *= rough.any(axis=0)
     most_drag = _DRAG_STRESS * problem.concrete.f_ck * main_thickness(region) * KN_PER_N
-    on_each = on_lines(lines, cells.nodes, forces - bodies[:, None] * first.volumes[:, None], most_drag)
+    on_surface = forces - bodies[:, None] * first.volumes[:, None]
+    on_each = on_lines(lines, cells.nodes, on_surface, most_drag)
+    drilling = drilling_forces(cells, on_surface, is_off)
     line_forces = list(zip(lines, on_each, strict=True))
     between = cells.inner & _free_nodes(first)
     stray = (lengths(less_weight[:, between]).sum(axis=1) / np.maximum(passing[:, between].sum(axis=1), TINY)).max()
@@ -94,6 +97,8 @@ def wall_loads(sources: Sequence[FieldForces], problem: Problem) -> WallLoads | 
         peaks = {each.peak: each.ends for each in stretches if each.peak is not None}
         clear = sections.clear_of(list(peaks), np.reshape(list(peaks.values()), (-1, 2, 2)))
         exported = clear.of_nodes(forces)
+        # The nodes' own moments make up for the moment of these forces.
+        exported[..., :2] += clear.of_nodes(drilling)[..., :2]
         kept = with_levers_kept(stretches, line_forces, clear, exported, bodies, region)
         named, actions = as_actions(with_forces(stretches, kept), scales, first, problem)
         cases = tuple(
