@@ -15,7 +15,7 @@ from .ec2_bars import mean_tensile_strength
 from .interface import BarEnd, CorbelRules, FaceKind, Rule, ShortSpan, StrutState
 from .member_rules import MemberRules
 from .parameters import Parameters, overridden
-from .stress_fields import CANADIAN_SOFTENING, StressFieldRules, steel_strain_limit
+from .stress_fields import CANADIAN_SOFTENING, USUAL_PEAK_STRAIN, StressFieldRules, steel_strain_limit
 
 # Bars at 45° or more to the horizontal are always in good bond; this allows for rounding.
 STEEP_BAR = 45 - 1e-6
@@ -36,6 +36,7 @@ class Edition(MemberRules):
     default_cover: ClassVar[float] = 30.0
     remarks: ClassVar[tuple[str, ...]] = ()
     checks_anchor_face: ClassVar[bool] = False
+    lets_bars_harden: ClassVar[bool] = False
     rules_for_cages: ClassVar[type[CageRules]] = CageRules
 
     def __init__(self, problem: Problem) -> None:
@@ -51,6 +52,9 @@ class Edition(MemberRules):
 
     def _require_covered(self) -> None:
         """A yield strength over the code's highest is capped. One under its lowest may be that of plain bars."""
+        if self.options.steel_hardening and not self.lets_bars_harden:
+            cause = f"{self.title} does not count on the hardening of bars"
+            raise InputError(cause, remedy="Take the key out.", place="[checks] steel_hardening")
         weakest, strongest = self.concrete_range
         if not weakest <= self.f_ck <= strongest:
             raise InputError(
@@ -115,7 +119,7 @@ class Edition(MemberRules):
             f" the softening of {CANADIAN_SOFTENING.clause} and the steel's strain limit of EN 1992-1-1."
         )
         strength, clause = self.parameters["phi"] * self.f_ck, CANADIAN_SOFTENING.clause
-        limits = steel_strain_limit(self.steel), self.f_ctm(self.f_ck)
+        limits = USUAL_PEAK_STRAIN, steel_strain_limit(self.steel), self.f_ctm(self.f_ck)
         return StressFieldRules(strength, "φ f'c", CANADIAN_SOFTENING, clause, *limits, borrowed=borrowed)
 
     def reinforced_strut_stress(self, strut: StrutState, node_limit: Rule) -> Rule | None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..geometry.edges import ring_points, turns
 from ..geometry.plane import TINY, Flags, left, lengths, unit
-from ..model.quantities import Floats, Indices, Segment
+from ..model.quantities import Floats, Indices, Point, Segment
 from ..model.stress import Mesh
 from .cells import triangle_mesh
 
@@ -64,11 +64,12 @@ def mesh_polygon(
     refined: bool = True,
     grading: Grading = _USUAL,
     pieces: Sequence[shapely.Geometry] = (),
+    fine_at: Sequence[tuple[Point, float]] = (),
 ) -> Mesh:
     """Triangles of about `size`, and if `refined` smaller at bearings, re-entrant corners and narrow limbs.
 
-    No triangle lies in two of the `pieces`, which divide the polygon. The points are laid out from the middle of the
-    polygon, so they move and mirror with it.
+    No triangle lies in two of the `pieces`, which divide the polygon. `fine_at` gives further places, each with its
+    size. The points are laid out from the middle of the polygon, so they move and mirror with it.
     """
     middle = np.reshape(polygon.bounds, (2, 2)).mean(axis=0)
     polygon = shapely.transform(polygon, lambda points: np.round(points - middle, 6))
@@ -78,9 +79,9 @@ def mesh_polygon(
     parts = shapely.transform(parts, lambda points: np.round(points - middle, 6))
     divides = _divides(polygon, parts)
     edges = _edges(polygon, np.unique(np.vstack([ends, divides]).reshape(-1, 2), axis=0))
-    size_at = (
-        _size_function(polygon, edges, ends, parts, size, grading) if refined else lambda at: np.full(len(at), size)
-    )
+    further = np.round(np.reshape([(*point, wanted) for point, wanted in fine_at], (-1, 3)) - (*middle, 0), 6)
+    seeds = np.vstack([_seeds(polygon, edges, ends, parts, size, grading), further]) if refined else np.empty((0, 3))
+    size_at = _size_function(seeds, size, grading.growth)
     edges = np.vstack([edges, _joined(divides, edges.reshape(-1, 2))])
     lines = shapely.multilinestrings(edges) if len(divides) else polygon.boundary
     for _ in range(_PASSES):
@@ -127,12 +128,10 @@ def _halved(edges: Floats, which: Flags) -> Floats:
     return np.concatenate([edges[~which], *halves])
 
 
-def _size_function(
+def _seeds(
     polygon: shapely.Polygon, edges: Floats, bearings: Floats, parts: Shapes, size: float, grading: Grading
-) -> SizeAt:
-    """The size wanted at any point: it grows evenly away from the places that need small triangles."""
-    from scipy.spatial import cKDTree
-
+) -> Floats:
+    """The x and y of each place that needs small triangles, and their size there."""
     notches = np.concatenate([ring[turns(ring) < -_SHARP] for ring in ring_points(polygon)])
     limb_points, widths = _limb_widths(polygon, edges, size, grading)
     places = np.concatenate([notches, bearings.reshape(-1, 2), edges.mean(axis=1), limb_points])
@@ -144,12 +143,20 @@ def _size_function(
     for part in parts:
         part_points, widths = _limb_widths(part, _edges(part, np.empty((0, 2))), size, grading)
         places, wanted = np.vstack([places, part_points]), np.r_[wanted, widths / grading.across_a_limb / _OF_A_LIMB]
+    return np.asarray(np.c_[places, wanted])
+
+
+def _size_function(seeds: Floats, size: float, growth: float) -> SizeAt:
+    """The size wanted at any point: it grows evenly away from the seeds."""
+    from scipy.spatial import cKDTree
+
+    places, wanted = seeds[:, :2], seeds[:, 2]
     # Places are pooled by size, so that the nearest of each pool decides.
     pools = np.round(2 * np.log2(np.maximum(wanted / size, _FINEST)))
     trees = [(size * 2 ** (pool / 2), cKDTree(places[pools == pool])) for pool in np.unique(pools[pools < 0])]
 
     def size_at(points: Floats) -> Floats:
-        limits = [least + grading.growth * tree.query(points)[0] for least, tree in trees]
+        limits = [least + growth * tree.query(points)[0] for least, tree in trees]
         return np.asarray(np.min([np.full(len(points), size), *limits], axis=0))
 
     return size_at

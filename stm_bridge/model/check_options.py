@@ -40,6 +40,8 @@ class CheckOptions:
     """With `schlaich`, the ties that have no bars, such as `["2-3"]`."""
     cracked_sections: bool = False
     """Also check the cage on cracks from re-entrant corners."""
+    steel_hardening: bool = False
+    """To the Eurocodes, the stress field lets bars harden past yield, as far as their class of ductility allows."""
 
     @property
     def service_share(self) -> float | None:

@@ -43,7 +43,7 @@ PROBLEM_KEYS: dict[type, str] = {
     LayoutOptions: "tie_lines forbidden_tie_lines tie_zones forbidden_tie_zones inclined_bars least_angle simplicity"
     " alternatives tie_levels keep_out choose start_from",
     CheckOptions: "parameters reinforced_struts_at_node_limit effective_height buckling_designed_elsewhere"
-    " service_ratio crack_width deflection confined_nodes concrete_ties cracked_sections",
+    " service_ratio crack_width deflection confined_nodes concrete_ties cracked_sections steel_hardening",
     DetailingOptions: "sizes heads stock_length aggregate welded_bars",
     StatedCage: "mesh links legs top bottom column additions zones",
     CageZone: "x y part mesh links legs top bottom column",

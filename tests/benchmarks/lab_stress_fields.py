@@ -5,12 +5,14 @@
 The table is that of K. Megahed (2024), Scientific Reports 14:14590. It gives no span, number of loads, plate breadth,
 bar size or anchorage. So half of each beam is rebuilt, with two loads, even pressure on plates of full breadth, and
 thin bars that are amply anchored. The measured strengths are used with unit factors, and again with the code's partial
-factors. Nothing is fitted.
+factors. Nothing is fitted. Nor does it give the bars' tensile strength. With `--hardening` they are taken to be of
+class C, whose f_t/f_y of 1.15 is the highest that the code has, and is less than is usual in hot-rolled bars.
 """
 
 import argparse
 import math
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -33,13 +35,13 @@ APPLIED = 0.5
 RERUN_UNDER = 0.95
 
 
-def problem_of(beam, name, parameters):
+def problem_of(beam, name, checks):
     h = beam["h"]
     half = (beam["w_tp"] + h) / 2 + beam["a"] + beam["w_bp"] / 2 + OVERHANG
     outline = ((0, 0), (half, 0), (half, h), (0, h))
     region = Region(outline, beam["b"], cuts=((outline[3], outline[0]),))
-    materials = Concrete("measured", beam["fck"]), Steel("measured", beam["fy"])
-    return Problem("beam", region, name, *materials, min(20, (h - beam["d"]) / 2), checks=CheckOptions(parameters))
+    materials = Concrete("measured", beam["fck"]), Steel("B-C" if checks.steel_hardening else "measured", beam["fy"])
+    return Problem("beam", region, name, *materials, min(20, (h - beam["d"]) / 2), checks=checks)
 
 
 def code_of(problem):
@@ -84,8 +86,9 @@ def cage_of(beam, problem):
     return Cage(tuple(sets))
 
 
-def proof_of(beam, name="ec2", *, factored=False, fineness=1.0):
-    problem = problem_of(beam, name, {} if factored else codes.unit_factors(name))
+def proof_of(beam, name="ec2", *, factored=False, fineness=1.0, hardening=False):
+    checks = CheckOptions({} if factored else codes.unit_factors(name), steel_hardening=hardening)
+    problem = problem_of(beam, name, checks)
     cases, cage = [case_of(beam)], cage_of(beam, problem)
     return prove(problem, cases, cage, code_of(problem), to_collapse=True, fineness=fineness)[0]
 
@@ -131,9 +134,11 @@ def main():
     parser.add_argument("--code", default="ec2")
     parser.add_argument("--every", type=int, default=1)
     parser.add_argument("--halve", action="store_true", help="also find how halving the cells changes each load")
+    parser.add_argument("--hardening", action="store_true")
     options = parser.parse_args()
+    proved = partial(proof_of, name=options.code, hardening=options.hardening)
     chosen, started = beams(options.tests)[:: options.every], time.process_time()
-    proofs = [proof_of(beam, options.code) for beam in chosen]
+    proofs = [proved(beam) for beam in chosen]
     print(f"{sum(proof.is_collapse for proof in proofs)} of {len(chosen)} converged,", end=" ")
     print(f"in {(time.process_time() - started) / len(chosen):.2f} CPU s each")
     found = [(beam, ratio(proof)) for beam, proof in zip(chosen, proofs, strict=True)]
@@ -144,11 +149,11 @@ def main():
         print(row(f"- web steel, {group}", [r for b, r in found if has_web_steel(b) and group_of(b) == group]))
     if options.plot:
         plot(found, options.plot)
-    factored = [ratio(proof_of(beam, options.code, factored=True)) for beam, value in found if value < RERUN_UNDER]
+    factored = [ratio(proved(beam, factored=True)) for beam, value in found if value < RERUN_UNDER]
     over = sum(value < 1 for value in factored)
     print(f"With partial factors, {over} of {len(chosen)} are overestimated; the least ratio is {min(factored):.2f}")
     if options.halve:
-        changes = [value / ratio(proof_of(beam, options.code, fineness=2)) - 1 for beam, value in found]
+        changes = [value / ratio(proved(beam, fineness=2)) - 1 for beam, value in found]
         print(
             f"Halving the cells: median {np.median(np.abs(changes)):.1%}, from {min(changes):.1%} to {max(changes):.1%}"
         )

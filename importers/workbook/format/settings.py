@@ -76,6 +76,7 @@ SETTINGS = (
     ),
     _flag("checks.confined_nodes", "confined nodes", "Links through the thickness confine each bearing."),
     _flag("checks.cracked_sections", "cracked sections", "Also check the bars on cracks from re-entrant corners."),
+    _flag("checks.steel_hardening", "steel hardening", "Eurocodes: bars harden past yield in the stress field."),
     _text(
         "checks.concrete_ties", "concrete ties", "Ties that have no bars, with commas between, if the code allows it."
     ),

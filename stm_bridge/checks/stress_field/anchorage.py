@@ -62,10 +62,14 @@ def _design_stress(bars: BarSet, code: Code) -> float:
 
 
 class AnchoredSet:
-    """The bars of one set, each of which may have other surroundings. `stress` is their design strength."""
+    """The bars of one set, each of which may have other surroundings. `stress` is their design strength.
+
+    Bars that harden must be anchored for more than that, and the shares are of the `greatest` stress.
+    """
 
     def __init__(self, bars: BarSet, code: Code) -> None:
         self.bars, self.code, self.stress = bars, code, _design_stress(bars, code)
+        self.greatest = self.stress * code.stress_field().hardening
         self.lengths = np.linalg.norm(np.diff(straight_parts(bars), axis=1)[:, 0], axis=1).tolist()
         self.closed, self.across = is_closed(bars), [turns_across(bend) for bend in bars.bends]
         self._profiles: dict[tuple[LegBond, ...], tuple[Floats, Floats]] = {}
@@ -111,7 +115,7 @@ class AnchoredSet:
     def _bar_end(self, leg: LegBond, end: int) -> BarEnd:
         cover = min(leg.to_edge, leg.to_face)
         size = self.bars.size
-        return BarEnd(size, self.stress, "straight", leg.good_bond, cover, leg.to_face, leg.gap, leg.pressure[end])
+        return BarEnd(size, self.greatest, "straight", leg.good_bond, cover, leg.to_face, leg.gap, leg.pressure[end])
 
     def _at_free_end(self, setting: BarEnd, end: int, *, lapped: bool) -> tuple[float, float]:
         """The share at the very end, which a head or a welded bar gives, and the length that bond needs for it all."""
@@ -156,7 +160,7 @@ class AnchoredSet:
         def bears(share: float) -> bool:
             needed = self.code.mandrel_for_force(
                 size,
-                share * self.stress * size.area / 1e3,
+                share * self.greatest * size.area / 1e3,
                 half_spacing=(setting.gap + size.diameter) / 2,
                 side_cover=setting.side_cover,
                 turn=math.degrees(bend.angle),

@@ -13,10 +13,10 @@ import numpy as np
 import shapely
 
 from ...geometry.edges import ring_points, turns
-from ...geometry.plane import left, lengths
+from ...geometry.plane import left, lengths, pair
 from ...model.actions import Action
 from ...model.problem import Problem
-from ...model.quantities import Floats
+from ...model.quantities import Floats, Point
 from ...model.region import Region
 
 N_PER_KN = 1e3
@@ -31,6 +31,10 @@ _CORNER_REACH = 2.5
 _ON_A_LINE_MM = 1.0
 _NEGLIGIBLE = 1e-6
 _CORNER = math.radians(20)
+# In MPa and mm: a pull or a drag of this stress, on no more than this length, may tear out a piece of concrete.
+_TEARING_STRESS, _TEARING_LENGTH = 0.2, 1000.0
+# Cells across the depth of such a load's fixing. Coarser ones would bring bars to its aid that lie past the crack.
+_CELLS_IN_A_FIXING = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +67,21 @@ class EdgeLoad:
         on_cut = bool(shapely.MultiLineString(region.cuts).buffer(_ON_A_LINE_MM).covers(line))
         pulling = max(0.0, -min(inwards, default=0.0))
         return cls(start, along, action.length, sides, pressing, pulling, abs(float(force @ along)), on_cut)
+
+
+def tearing_places(actions: Sequence[Action], problem: Problem) -> list[tuple[Point, float]]:
+    """Points round the fixings of short loads that pull or drag hard, each with the size of the cells wanted there."""
+    region, depth, points = problem.region, problem.cover + PAST_THE_COVER, set[Point]()
+    for action in (each for each in actions if 0 < each.length <= _TEARING_LENGTH and not each.smeared):
+        load = EdgeLoad.of(action, region)
+        area = load.length * float(region.thickness_at(np.array(action.centre[:2])))
+        if (
+            not load.on_cut
+            and load.pulling + max(0.0, load.dragging - _FRICTION * load.pressing) > _TEARING_STRESS * area
+        ):
+            along = np.linspace(action.start[:2], action.end[:2], math.ceil(load.length / depth) + 1)
+            points |= {pair(point + depth * side) for point in along for side in load.sides}
+    return [(point, depth / _CELLS_IN_A_FIXING) for point in sorted(points)]
 
 
 def fixing_ties(loads: Sequence[EdgeLoad], problem: Problem) -> Iterator[tuple[Floats, float]]:

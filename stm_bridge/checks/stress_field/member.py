@@ -30,7 +30,7 @@ from ...model.cage import Cage
 from ...model.problem import Problem
 from ...model.quantities import Floats, Indices, Segment
 from .cover import cover_ties
-from .fixings import N_PER_KN, EdgeLoad, fixing_ties
+from .fixings import N_PER_KN, EdgeLoad, fixing_ties, tearing_places
 from .placed_cage import PlacedCage
 
 # The number of cells that the region would have with no grading.
@@ -81,18 +81,19 @@ class ReinforcedMember:
         size = math.sqrt(region.polygon.area / CELLS * 4 / math.sqrt(3))
         lines = sorted({_line_of(action) for action in actions if action.length > 0} | set(region.cuts))
         pieces = [piece.shape for piece in region.pieces]
-        mesh = mesh_polygon(region.polygon, size / fineness, lines, grading=GRADING.finer(fineness), pieces=pieces)
+        fine_at = [(point, wanted / fineness) for point, wanted in tearing_places(actions, problem)]
+        grading = GRADING.finer(fineness)
+        mesh = mesh_polygon(region.polygon, size / fineness, lines, grading=grading, pieces=pieces, fine_at=fine_at)
         triangles = mesh.cells[:, :3]
         thickness = self._thickness(mesh.nodes[triangles], actions)
         self.cage = PlacedCage(cage, problem, code, _bearings(problem, actions))
         straight = [np.array(line, float) for line in (*region.cuts, *self.cage.joints)]
         self.cells = QuadraticCells(mesh.nodes, triangles, thickness, straight)
         self.embedding = Embedding(self.cells, self.cage.lines)
-        law = ConcreteLaw(
-            code.concrete_modulus(), self.rules.strength, OWN_TENSION, self.rules.softening, AVERAGING_RADIUS
-        )
+        modulus = self.rules.strength / self.rules.peak_strain
+        law = ConcreteLaw(modulus, self.rules.strength, OWN_TENSION, self.rules.softening, AVERAGING_RADIUS)
         self.plate = ConcretePlate(self.cells, law)
-        self._cover = cover_ties(self.cells, problem, self.rules.cracking, law.modulus)
+        self._cover = cover_ties(self.cells, problem, self.rules.cracking, code.concrete_modulus())
 
     def _thickness(self, corners: Floats, actions: Sequence[Action]) -> Floats:
         """Under a narrow bearing, the breadth that the code lets bear, and then a spread of 1 in 2 to each side."""
@@ -140,9 +141,8 @@ class ReinforcedMember:
                 self.cage.set_of, steel, self.cage.shares(loads), strict=True
             )
         ]
-        fibres = (
-            self.embedding.fibres(laws).joined(self._tendons(case)).joined(self._fixings(loads)).joined(self._cover)
-        )
+        bars = self._bars(laws, 1.0 if in_service else self.rules.hardening)
+        fibres = bars.joined(self._tendons(case)).joined(self._fixings(loads)).joined(self._cover)
         forces, imbalance = plate.balanced(self._nodal(case.actions, case.body_force))
         prestress = plate.balanced(self._nodal([a for a in case.actions if a.kind == "prestress"], (0.0, 0.0)))[0]
         return LoadedMember(LoadedPlate(plate, fibres, forces), laws, steel, prestress, imbalance)
@@ -155,6 +155,12 @@ class ReinforcedMember:
         lines = np.reshape([(action.start, action.end) for action in actions], (-1, 2, 2)).astype(float)
         forces = N_PER_KN * np.reshape([action.force for action in actions], (-1, 2))
         return self.plate.nodal_forces(lines, forces, _N_PER_MM3 * np.array(body_force))
+
+    def _bars(self, laws: Sequence[BarLaw], hardening: float) -> Fibres:
+        if hardening == 1 or not laws:
+            return self.embedding.fibres(laws)
+        yielding, elastic = zip(*(law.hardened(hardening) for law in laws), strict=True)
+        return self.embedding.fibres(yielding).joined(self.embedding.fibres(elastic, hardening=True))
 
     def _fixings(self, loads: Sequence[EdgeLoad]) -> Fibres:
         ties, steel, ones = list(fixing_ties(loads, self.problem)), self.problem.steel, np.ones(2)

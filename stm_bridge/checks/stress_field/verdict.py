@@ -34,6 +34,7 @@ def _strength_check(proof: Proof, code: Code) -> Check:
     formula = (
         f"{proof.text} Concrete at {rules.symbols} = {rules.strength:.2f} MPa times {rules.softening.formula};"
         f" bars at {code.tie_stress().value:.1f} MPa where anchored, up to a strain of {100 * rules.steel_strain:g} %"
+        + (f", by which they harden to {rules.hardening:.3f} times that" if rules.hardening > 1 else "")
     )
     if proof.outcome == "not converged":
         title, remedy = (
@@ -107,6 +108,8 @@ def _assumptions(problem: Problem, code: Code) -> Iterator[Note]:
         code.stress_field().borrowed,
         "In the stress field, bars take compression only where links hold them, reactions stay as they were found,"
         f" and a load that pulls or drags is fixed to the concrete {problem.cover + PAST_THE_COVER:.0f} mm deep.",
+        problem.checks.steel_hardening
+        and "As [checks] asks, bars harden past yield in the stress field, by EN 1992-1-1:2004 3.2.7(2)a.",
         problem.region.cuts
         and "In the stress field, a cut stays straight: the member beyond takes its forces wherever they cross it.",
     )

@@ -13,7 +13,14 @@ from ..ec2_bars import EN
 from ..ec2_membranes import mean_modulus
 from ..interface import CorbelRules, CrackedTie, FaceKind, Rule, ShortSpan, StrutState
 from ..parameters import Parameter, Parameters
-from ..stress_fields import BRITTLE_FROM, PANEL_SOFTENING, StressFieldRules, steel_strain_limit
+from ..stress_fields import (
+    BRITTLE_FROM,
+    PANEL_SOFTENING,
+    StressFieldRules,
+    bilinear_peak_strain,
+    hardening_at_the_limit,
+    steel_strain_limit,
+)
 
 # Those of the strengths of concrete, which other editions built on this one have no use for.
 STRENGTH_PARAMETERS = ("nu_divisor", "strut_factor", "k1", "k2", "k3", "k4", "links_from")
@@ -57,6 +64,7 @@ class Ec2(Ec2BarRules):
     concrete_range = (12.0, 90.0)
     yield_range = (400.0, 600.0)
     default_steel = "B500B"
+    lets_bars_harden = True
     is_en_2004 = True
     # In MPa: the most of f_ck that counts in shear.
     strongest_in_shear: ClassVar[float] = math.inf
@@ -140,8 +148,11 @@ class Ec2(Ec2BarRules):
             f" {PANEL_SOFTENING.clause}, and the factor η_fc for brittleness of fib Model Code 2010."
         )
         strength = min(1.0, math.cbrt(BRITTLE_FROM / self.f_ck)) * self.f_cd
-        limits = steel_strain_limit(self.steel), self.f_ctm(self.f_ck)
-        return StressFieldRules(strength, "η_fc f_cd", PANEL_SOFTENING, f"{EN} 5.7", *limits, borrowed=borrowed)
+        limits = bilinear_peak_strain(self.f_ck), steel_strain_limit(self.steel), self.f_ctm(self.f_ck)
+        hardening = hardening_at_the_limit(self.steel, self.tie_stress().value) if self.options.steel_hardening else 1.0
+        return StressFieldRules(
+            strength, "η_fc f_cd", PANEL_SOFTENING, f"{EN} 5.7", *limits, hardening=hardening, borrowed=borrowed
+        )
 
     def least_angle(self) -> Rule:
         return Rule(0.0, f"{EN} 6.5")

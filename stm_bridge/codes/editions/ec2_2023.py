@@ -12,7 +12,7 @@ from ..cage_rules import CageRulesOf2023
 from ..interface import BarEnd, CrackedTie, FaceKind, Rule, ShortSpan, StrutState, WebAngles
 from ..member_rules import degrees_of
 from ..parameters import Parameter, Parameters, amended
-from ..stress_fields import EUROPEAN_SOFTENING, StressFieldRules
+from ..stress_fields import EUROPEAN_SOFTENING, USUAL_PEAK_STRAIN, StressFieldRules
 from .ec2 import STRENGTH_PARAMETERS, Ec2
 
 EN23 = "EN 1992-1-1:2023"
@@ -143,6 +143,7 @@ class Ec2Of2023(Ec2):
             symbols="f_cd",
             softening=EUROPEAN_SOFTENING,
             clause=f"{EN23} 8.5",
+            peak_strain=USUAL_PEAK_STRAIN,
             borrowed="",
         )
 

@@ -1,7 +1,7 @@
 """Bars embedded in the cells, as fibres that share the concrete's strain along them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Final
 
 import numpy as np
@@ -40,13 +40,21 @@ class BarLaw:
     compression: Floats
     strain_limit: float = np.inf
 
+    def hardened(self, ratio: float) -> tuple["BarLaw", "BarLaw"]:
+        """Two bars that together harden evenly past yield, to `ratio` times this strength at the strain limit."""
+        slope = (ratio - 1) * self.strength / (self.strain_limit - self.strength / self.modulus)
+        yielding = replace(self, modulus=self.modulus - slope, strength=self.strength * (1 - slope / self.modulus))
+        elastic = BarLaw(self.area, slope, slope * self.strain_limit, self.stations, self.tension, 0 * self.compression)
+        return yielding, elastic
+
 
 @dataclass(frozen=True, eq=False)
 class Fibres:
     """Short lengths of bar. `rows` give their strains from the freedoms of their cells; forces are in N.
 
     `stiffness` is E A, and `strength` the force of fully anchored steel, of which `tension` and `compression` are
-    what may be used. A fixing is part of a load, so its strength grows with the load.
+    what may be used. A fixing is part of a load, so its strength grows with the load. A hardening fibre is the part of
+    a bar that stays elastic when the rest has yielded.
     """
 
     cell: Indices
@@ -60,6 +68,7 @@ class Fibres:
     compression: Floats
     strain_limit: Floats
     is_fixing: Flags
+    is_hardening: Flags
 
     def joined(self, other: "Fibres") -> "Fibres":
         """These, and then the others."""
@@ -117,7 +126,7 @@ class Embedding:
         tension = np.interp(at, stations, np.concatenate([law.tension for law in laws]))
         return tension, np.interp(at, stations, np.concatenate([law.compression for law in laws]))
 
-    def fibres(self, laws: Sequence[BarLaw], *, fixings: bool = False) -> Fibres:
+    def fibres(self, laws: Sequence[BarLaw], *, fixings: bool = False, hardening: bool = False) -> Fibres:
         """The fibres of the bars, given a law for each."""
         table = np.reshape([(law.area, law.modulus, law.strength, law.strain_limit) for law in laws], (-1, 4))
         area, modulus, strength, limit = table[self.bar].T
@@ -127,7 +136,8 @@ class Embedding:
         least = np.full(len(self.cell), np.inf)
         np.minimum.at(least, self.fibre, limit)
         placed = self.cell, self.rows, self.points, self.direction, self.length
-        return Fibres(*placed, stiffness, whole, tension, compression, least, np.full(len(least), fixings))
+        kinds = np.full(len(least), fixings), np.full(len(least), hardening)
+        return Fibres(*placed, stiffness, whole, tension, compression, least, *kinds)
 
 
 def _counted_off(counts: Indices) -> tuple[Indices, Indices]:

@@ -24,6 +24,10 @@ _PRECISION = 0.005
 _FLAT = 0.05
 # While the concrete goes on softening, a load that has fallen by this share will not recover.
 _FALL = 0.02
+# Concrete is kept a little under its strength, and has reached it from this use.
+_CRUSHING = 0.98
+# At this opening strain, any bar that has not broken is slipping or lies elsewhere.
+_WIDE_OPEN = 0.5
 # The first stage has the displacement at which an uncracked plate would use this share of its strength.
 _FIRST_USE = 0.5
 
@@ -89,7 +93,7 @@ def _pushed(first: PlateState, tick: Callable[[], object], *, enough: float) -> 
             return Reached(enough, "carried", best)
         top = next((k for k, (a, b) in enumerate(pairwise(stages)) if _ending(a, b)), len(stages) - 1)
         if top == len(stages) - 1:
-            if top and _slope(stages[top - 1], stages[top]) * math.log(_GROWTH) < _PRECISION:
+            if top and _is_level(stages[top - 1], stages[top]):
                 return Reached(best.proven, "plateau", best, (stages[top - 1], stages[top]))
             place, growth = top, _onwards(stages[top])
         else:
@@ -112,14 +116,26 @@ def _pushed(first: PlateState, tick: Callable[[], object], *, enough: float) -> 
 
 
 def _concluded(stages: list[PlateState], top: int, best: PlateState) -> Reached:
-    """It is a collapse if a stage past the top shows one, or if the load had all but stopped rising."""
+    """It is a collapse if a stage past the top shows one, or if the load had all but stopped rising.
+
+    So it is where the concrete is at its strength, and is overstressed by the least further displacement.
+    """
     before = stages[max(top - 1, 0)]
     for later in stages[top + 1 :]:
         if (ending := _ending(stages[top], later)) in ("peak", "rupture"):
             return Reached(best.proven, ending, best, (before, later))
     if top and _slope(before, stages[top]) < _FLAT:
         return Reached(best.proven, "plateau", best, (before, stages[top]))
+    is_next_to_it = stages[top + 1].work <= _LEAST_GROWTH * stages[top].work
+    if top and is_next_to_it and stages[top].use.max() > _CRUSHING and stages[top + 1].use.max() > 1:
+        return Reached(best.proven, "peak", best, (before, stages[top]))
     return Reached(best.proven, "not converged", best)
+
+
+def _is_level(before: PlateState, after: PlateState) -> bool:
+    """Whether the load will rise no further. Bars that harden raise it slowly at first, but until they break."""
+    may_harden = after.model.fibres.is_hardening.any() and after.opening.max() < _WIDE_OPEN
+    return not may_harden and _slope(before, after) * math.log(_GROWTH) < _PRECISION
 
 
 def _is_settled(stage: PlateState) -> bool:

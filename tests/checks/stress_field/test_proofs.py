@@ -6,15 +6,18 @@ import numpy as np
 import pytest
 import shapely
 
+import stm_bridge
 from stm_bridge.codes.choosing import code_for
-from stm_bridge.errors import CancelledError
+from stm_bridge.designing.assessing import assess
+from stm_bridge.errors import CancelledError, InputError
 from stm_bridge.loads.tendons.actions import prestress_actions
 from stm_bridge.model.actions import Action
 from stm_bridge.model.check_kinds import CheckKind
 from stm_bridge.model.check_options import CheckOptions
 from stm_bridge.model.region import ThicknessZone
 from stm_bridge.model.tendons import Tendon
-from stm_bridge.progress import Cancellable
+from stm_bridge.progress import Cancellable, quiet
+from tests.benchmarks.awkward_members import awkward_member
 from tests.checks.stress_field.members import F_YD, LINKS, MAIN, Member, area, bars, beam, box, links, tie
 
 YIELD = 2 * area(16) * F_YD / 1e3
@@ -106,7 +109,30 @@ class TestAnchorage:
         assert carried((300, 500), (300, 60), (2700, 60), (2700, 500)) > 1.1 * straight
 
 
+class TestHardening:
+    HARDENS = CheckOptions(steel_hardening=True)
+
+    def test_a_tie_follows_the_inclined_branch_to_its_strain_limit(self):
+        # Class B: from f_yd at 0.217 % to 1.08 f_yd at 5 %, and no further than 4.5 %.
+        member = tie(YIELD, THROUGH, checks=self.HARDENS)
+        assert member.collapse().load_factor == pytest.approx(1 + 0.08 * (4.5 - 0.217) / (5 - 0.217), abs=0.012)
+        assert any("bars harden" in note.text for note in member.findings().notes)
+
+    def test_a_short_lap_gains_nothing(self):
+        halves = bars("01", 16, (-2000, 100), (1200, 100)), bars("02", 16, (800, 100), (4000, 100))
+        plain = tie(YIELD, *halves).collapse().load_factor
+        assert 0.9 * plain < tie(YIELD, *halves, checks=self.HARDENS).collapse().load_factor < 1.005 * plain
+
+    def test_a_code_that_does_not_allow_it_refuses(self):
+        with pytest.raises(InputError, match="steel_hardening"):
+            tie(YIELD, THROUGH, checks=self.HARDENS, code="aci318-19").proof()
+
+
 class TestLoads:
+    def test_a_short_pull_on_a_large_wall_is_not_helped_by_bars_past_its_crack(self):
+        # An independent limit analysis, with twice the code's bond, gives 0.64. Cells of the general size gave 0.81.
+        assert 0.4 < assess(stm_bridge.load(awkward_member(9)), quiet).assessment.load_factor < 0.64
+
     def test_a_hung_load_needs_its_links(self):
         assert beam(0.5 * BENDING, level=0).proof().outcome == "carried"
         gap = links("links", 8, 35, 565, [*range(75, 700, 150), *range(2325, 3000, 150)])
