@@ -15,7 +15,7 @@ from stm_bridge.model.truss import Member, Node
 from stm_bridge.project.edits.in_words import further_inputs
 from stm_bridge_importers.workbook.format.settings import SETTINGS
 
-from ..common.findings import CaseCheck, Group, failures, grouped, shown_case
+from ..common.findings import CaseCheck, Group, grouped, shown_case
 from ..common.view import SLENDER, View
 from .overlay import Backdrop, Overlay, bar_labels, bar_shapes, box_round_bars, concrete_of, elevations_of, overlay_of
 from .proof import proof_pictures
@@ -62,7 +62,7 @@ def report(design: Design) -> dict[str, object]:
     proof_backdrop = concrete if length > _SIDE_BY_SIDE * depth else small
     flagged = [(case, check) for case, check in checks if check.advice or not check.verified]
     kinds = grouped(checks, lambda check: check.kind)
-    decisive = {(case, check.subject) for case, check in failures(checks)}
+    decisive = {(case, check.subject) for case, check in design.failing_checks}
     decisive |= {(group.case, group.worst.subject) for group in kinds if group.worst.concern is not Concern.MODEL}
     unchecked = {page.load_case.name for page in cases if page.model is None}
     return {
@@ -87,7 +87,7 @@ def report(design: Design) -> dict[str, object]:
         if any(proof.is_covered or proof.concrete for proof in design.proofs)
         else [],
         "first": shown_case(design),
-        "failures": failures(checks),
+        "failures": design.failing_checks,
         "kinds": kinds,
         "strongest_used": [group for group in kinds if group.worst.is_of_strength][:_GOVERNING_SHOWN],
         "ties_of": _ties_by_mark(checks),

@@ -11,7 +11,7 @@ from stm_bridge import units
 from stm_bridge.model.design import Design
 from stm_bridge_importers.workbook.format import layout
 
-from ..common.findings import described, failures, standing
+from ..common.findings import described, standing
 from .book import LINE_HEIGHT, Formula, OutputBook, lines_taken, used_cells
 from .hidden import EDITS
 from .placing import Placed, keep_aside
@@ -59,7 +59,7 @@ def design_lines(design: Design, tables: Mapping[str, Placed]) -> Iterator[Line]
 
 
 def _remarks(design: Design) -> Iterator[tuple[str, str]]:
-    failing = failures(design.all_checks)
+    failing = design.failing_checks
     for case, check in failing[:_MOST_FAILURES]:
         yield "Fails", f"{described(case, check)}. {check.remedy}"
     if len(failing) > _MOST_FAILURES:

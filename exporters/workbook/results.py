@@ -142,8 +142,7 @@ def _stress_cells(check: Check, members: Mapping[str, tuple[int, Member]], truss
     width = check.area / problem.region.thickness
     if any(_same(face.width, width) for zone in truss.zones for face in zone.faces):
         row["width"] = width
-    # A node's check is of the face where a member, which its title names, meets it.
-    for index, member in (members[name] for name in (check.subject, *check.title.split()) if name in members):
+    for index, member in (members[name] for name in (check.subject, check.member) if name in members):
         if _same(abs(member.force), check.force):
             row["force"] = Formula(f"ABS({{Members:force:{index}}})", check.force)
         if _same(member.width or 0, width):

@@ -52,13 +52,13 @@ def _edited(original: Problem, given: Mapping[SettingRow, Given], rows: Rows) ->
 
 def _started(given: dict[SettingRow, Given], rows: Rows, path: Path) -> Problem:
     parts, base = parts_of(rows[layout.REGION]), replace(blank_problem(), name=path.stem)
-    if from_files := problem_in_files(given, parts, path):
-        base, region = from_files, from_files.region
+    zones = zones_of(rows[layout.REGION])
+    if from_files := problem_in_files(given, parts, zones, path):
+        base, region, zones = from_files, from_files.region, from_files.region.zones
         parts |= {"outline": (region.outline,), "opening": region.openings, "cut": region.cuts}
     for setting, found in given.items():
         if found.value is None and setting.path in ("name", "concrete", "region.thickness", "region.floors"):
             given[setting] = Given(setting.value_in(base), found.row)
-    zones = base.region.zones + zones_of(rows[layout.REGION])
     problem = _with_loads(with_parts(with_settings(base, given), parts, zones), rows)
     problem = with_drawn_loads(problem, base.loading)
     if rows[layout.NODES] or rows[layout.MEMBERS]:

@@ -1,7 +1,7 @@
 """A blank workbook that takes its geometry or its stresses from files."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from stm_bridge.model.actions import Loading
 from stm_bridge.model.notes import Note
 from stm_bridge.model.problem import Problem
 from stm_bridge.model.quantities import Ring
+from stm_bridge.model.region import ThicknessZone
 from stm_bridge.project.problems import one_problem
 from stm_bridge.project.request import Request
 from stm_bridge.project.validation import validated
@@ -25,14 +26,17 @@ _KEYS_FOR_READING |= {setting.path: setting.path for setting in FILE_SETTINGS}
 
 
 def problem_in_files(
-    given: Mapping[SettingRow, Given], parts: Mapping[str, tuple[Ring, ...]], workbook: Path
+    given: Mapping[SettingRow, Given],
+    parts: Mapping[str, tuple[Ring, ...]],
+    zones: Sequence[ThicknessZone],
+    workbook: Path,
 ) -> Problem | None:
     """What a project file with the same files, materials and typed geometry would give; None if no file is named."""
     filled = {setting.path: found for setting, found in given.items() if found.value is not None}
     if not any(key in filled for key in _FILE_KEYS):
         return None
     typed = {"outline": next(iter(parts["outline"]), ()), "openings": parts["opening"], "cuts": parts["cut"]}
-    tables: dict[str, dict[str, Any]] = {"geometry": typed}
+    tables: dict[str, dict[str, Any]] = {"geometry": typed | {"zones": [asdict(zone) for zone in zones]}}
     for path in filled.keys() & _KEYS_FOR_READING.keys():
         table, key = _KEYS_FOR_READING[path].split(".")
         found, value = filled[path], filled[path].value

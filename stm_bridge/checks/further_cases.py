@@ -26,7 +26,9 @@ from .comparisons import least_check
 from .cutting import CageBars, cuts_through
 
 # Each measure, the checks of a truss that grow with it, and the power that they are taken to grow by.
-_COMPARED: tuple[tuple[Measure, CheckKind, int], ...] = (
+_COMPARED: tuple[tuple[Measure, CheckKind, float], ...] = (
+    # A limit on slenderness falls as the root of the load, and past it buckling must be checked.
+    ("compression", CheckKind.SLENDERNESS, 0.5),
     ("compression", CheckKind.BUCKLING, 2),
     ("shear", CheckKind.SHEAR_LIMIT, 1),
     ("bearing", CheckKind.BEARING, 1),
@@ -74,7 +76,7 @@ def _compared(severity: Severity, modelled: Sequence[CaseModel]) -> Iterator[tup
             if worst and worst.passes and excess > 1:
                 formula = (
                     f"its {measure} is up to {excess:.2f} times that of the cases with a truss, whose worst utilisation"
-                    f" is {worst.utilisation:.2f}: {excess:.2f}{'²' * (power == 2)} × {worst.utilisation:.2f}"
+                    f" is {worst.utilisation:.2f}: {excess:.2f}{f'^{power:g}' * (power != 1)} × {worst.utilisation:.2f}"
                 )
                 title, used = f"{kind.capitalize()}, by comparison", excess**power * worst.utilisation
                 yield name, Check("Region", kind, title, worst.clause, used, 1.0, "", formula, _MODEL_IT)

@@ -93,7 +93,7 @@ def not_checked(cases: Sequence[CaseModel], cage: Cage, problem: Problem) -> tup
             "Cracked sections at re-entrant corners: [checks] cracked_sections = true checks them.",
         ),
         (
-            any(part.kind == "column" for part in parts_of(region)),
+            any(part.kind == "column" for part in parts_of(region, (), problem.cage.zones)),
             "In columns: the holding of bars that lie far from a link's corner.",
         ),
         (True, "Transverse bars at laps, the staggering of laps, and the plates of headed bars."),

@@ -113,7 +113,7 @@ def _counted(count: int, thing: str) -> str:
 def _worst_checks(design: Design) -> Iterator[str]:
     """The failing checks, each remedy once; or else the governing one."""
     system, remedies = design.problem.output.units, {""}
-    failing = sorted((pair for pair in design.all_checks if not pair[1].passes), key=lambda pair: -pair[1].utilisation)
+    failing = design.failing_checks
     for case, check in failing[:_MOST_LISTED] or filter(None, [design.governing]):
         utilisation = utilisation_text(check.utilisation, infinite=">999")  # A console's code page may lack the sign.
         yield f"{utilisation}  {check_named(case, check)}: {check_figures(check, system)}"

@@ -176,11 +176,10 @@ def host_result_schema() -> dict[str, Any]:
 
 def _failures(design: Design) -> list[str]:
     system = design.problem.output.units
-    failing = sorted((pair for pair in design.all_checks if not pair[1].passes), key=lambda pair: -pair[1].utilisation)
     texts = [
         f"{check_named(case, check)} at {utilisation_text(check.utilisation)}: {check_figures(check, system)}. "
         + reworded(check.remedy, system)
-        for case, check in failing
+        for case, check in design.failing_checks
     ]
     return [text.strip() for text in (reworded(design.failure, system), *texts) if text]
 

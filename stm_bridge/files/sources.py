@@ -1,5 +1,6 @@
 """Results go to clients, so they name their inputs but not the user's folders. A host is found by its checksum."""
 
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -57,6 +58,14 @@ def host_file(problem: Problem) -> Path:
     if beside := next((path for path in (folder / name, folder.parent / name) if path.is_file()), None):
         return beside
     raise InputError(f"{name}, which the geometry came from, is not found", remedy="Put a copy of it beside this file.")
+
+
+def path_from(folder: Path, path: Path) -> str:
+    """As a project file in the folder would name it."""
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # On another drive.
+        return path.as_posix()
 
 
 def _namesakes(name: str, folders: list[Path]) -> Iterator[Path]:

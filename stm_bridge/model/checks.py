@@ -20,7 +20,7 @@ class Check:
     and `title` names this one. `formula` has the numbers put in, each followed by its unit. A check of
     stress also gives the `force` and `area` whose quotient is its demand. `verified` is False for a rule that has not
     been confirmed from a source, and `advice` is True where the limit is guidance, not the standard. `marks` are
-    those of all the bars that a tie's check counts.
+    those of all the bars that a tie's check counts. A check of a node's face names the `member` that meets it.
     """
 
     subject: str
@@ -37,6 +37,7 @@ class Check:
     verified: bool = True
     advice: bool = False
     marks: tuple[str, ...] = ()
+    member: str = ""
 
     @property
     def utilisation(self) -> float:

@@ -108,6 +108,11 @@ class Design:
         return (*in_cases, *(("", check) for check in self.checks))
 
     @property
+    def failing_checks(self) -> list[tuple[str, Check]]:
+        """Those of `all_checks` that fail, the worst first."""
+        return sorted((pair for pair in self.all_checks if not pair[1].passes), key=lambda pair: -pair[1].utilisation)
+
+    @property
     def governing(self) -> tuple[str, Check] | None:
         """The worst failing check, else the most used check of strength: rules of detailing are met exactly."""
         return max(

@@ -1,7 +1,6 @@
 """A first project file, written from what some files hold."""
 
 import json
-import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from ..files.output import write_one
 from ..files.plugins import exporters
 from ..files.reading import read_files
 from ..files.selection import only_part
+from ..files.sources import path_from
 from ..model.imported import Part
 from ..model.notes import Note
 from ..units import FORCE, LENGTH, MOMENT, Dimension, Units
@@ -141,14 +141,9 @@ def _by_use(request: Request, part: Part, folder: Path) -> tuple[list[str], list
     hosts = [path for path in request.files if part.host and Path(part.host.path).resolve() == path.resolve()]
     drawings = hosts if part.fields else list(request.files)
     exports = [p for p in request.files if p not in drawings or any(x.fields for x in read_files([p], options).parts)]
-    return [_from(folder, path) for path in drawings], [_from(folder, path) for path in exports]
-
-
-def _from(folder: Path, path: Path) -> str:
-    try:
-        return Path(os.path.relpath(path.resolve(), folder)).as_posix()
-    except ValueError:  # On another drive.
-        return path.resolve().as_posix()
+    return [path_from(folder, path.resolve()) for path in drawings], [
+        path_from(folder, path.resolve()) for path in exports
+    ]
 
 
 def _geometry(project: Project, parts: Sequence[Part], drawings: Sequence[str], *, typed: bool) -> Iterator[str]:
@@ -160,7 +155,7 @@ def _geometry(project: Project, parts: Sequence[Part], drawings: Sequence[str], 
     else:
         yield from map(_found, parts[:_MOST_LISTED])
     given = {"file": next(iter(drawings), None), "layer": geometry.layer, "unit": geometry.unit}
-    given |= {key: getattr(geometry, key) for key in ("units", "element", "section", "storey", "plane")}
+    given |= {key: getattr(geometry, key) for key in ("units", "element", "section", "storey", "pier", "plane")}
     yield from (f"{key} = {_value(value)}" for key, value in given.items() if value)
     if len(parts) > 1 and not geometry.element:
         yield _key("element", None, part.name, f"needed: choose one of the {len(parts)}, or use `stm-bridge batch`")

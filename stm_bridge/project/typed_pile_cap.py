@@ -5,7 +5,6 @@ from dataclasses import replace
 from ..errors import InputError
 from ..model.pile_cap import CapLoad
 from ..model.problem import Problem
-from ..model.stated_cage import StatedCage
 from .schema import Project
 
 _LEVEL = 0.999
@@ -29,8 +28,6 @@ def with_pile_cap(project: Project, problem: Problem) -> Problem:
     cap, weight = project.pile_cap, project.self_weight
     if cap is None:
         return problem
-    if project.cage != StatedCage():
-        raise InputError("a pile cap takes no [cage]", remedy="Take it out, or give the cap's bars under [[bars]].")
     region = problem.region
     if region.host and region.host.format == "ifc" and region.frame.axes[2, 2] < _LEVEL:
         raise InputError("the element is not a level slab seen from above", remedy="Type the cap's outline instead.")

@@ -92,3 +92,33 @@ def test_a_small_load_that_no_other_case_has_is_not_lost_in_a_sum(design):
         design, loads=(*loading.loads, hung), combinations=loading.combinations | {"C1": {"A": 0.5, "H": 1}}
     )
     assert other.proofs[0].text == "The stress field carries 1.35 times the design loads."
+
+
+def with_a_model_for_the_lightest(thickness, bearing, heaviest):
+    """A wall 4 m high, whose six cases share one load. Only the first, of 40 kN, has a truss."""
+    model = {"case": "C1", "nodes": {"A": [1000, 200], "B": [1000, 3800]}, "members": [["A", "B", "S"]]}
+    ends = [{"from": [1000 - bearing / 2, level], "to": [1000 + bearing / 2, level]} for level in (0, 4000)]
+    problem = stm_bridge.load(
+        {
+            "design": {"concrete": "C30/37"},
+            "geometry": {"outline": [[0, 0], [2000, 0], [2000, 4000], [0, 4000]], "thickness": thickness},
+            "supports": [ends[0] | {"fix": "xy"}],
+            "loads": [ends[1] | {"case": "P", "force": [0, -1]}],
+            "combinations": {f"C{n}": {"P": load} for n, load in enumerate((40, 41, 42, 43, 44, heaviest), 1)},
+            "models": [model],
+        }
+    )
+    modelled = stages.solve_truss(stages.find_loads(problem), problem.sketches)
+    checked = stages.check_truss(modelled, stages.place_bars(modelled))
+    return {(case, check.kind) for case, check in checked.all_checks if not check.passes}
+
+
+def test_a_case_with_no_truss_does_not_escape_buckling_where_the_light_one_is_not_slender():
+    # λ = 92 is within the limit of 108 under 40 kN; under 2400 kN the limit is 17.
+    assert with_a_model_for_the_lightest(150, 2000, 45) == set()
+    assert with_a_model_for_the_lightest(150, 2000, 2400) == {("C6", "slenderness")}
+
+
+def test_a_bearing_is_compared_with_the_modelled_case_however_light_that_is():
+    # 2200 kN / (300 mm × 400 mm) = 18.3 MPa, where a node takes 17.6.
+    assert ("C6", "bearing") in with_a_model_for_the_lightest(400, 300, 2200)

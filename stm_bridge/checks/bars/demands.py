@@ -11,13 +11,14 @@ from ...geometry.plane import AXES, left
 from ...model.check_kinds import CheckKind
 from ...model.checks import Check, SteelDemand
 from ...model.quantities import Floats
+from ...model.wording import place
 from ...rebar.legs import PARALLEL, BarAtSection
 from ...rebar.sections import BarSection, PlacedBars
 from ...rebar.tie_spans import TieSpan
 from ...rebar.tie_strength import between_faces
 
 # These forces come on top of those in the ties; other rules are met by the same bars as the ties.
-_ADDED_TO_TIES = (CheckKind.JOINT, CheckKind.BURSTING, CheckKind.SUSPENSION, CheckKind.CORBEL_LINKS, CheckKind.JOINT)
+_ADDED_TO_TIES = (CheckKind.JOINT, CheckKind.BURSTING, CheckKind.SUSPENSION, CheckKind.CORBEL_LINKS)
 # These rules ask for an area in all, in a zone that holds only a few bars.
 _COUNTED = (CheckKind.CORBEL_LINKS, CheckKind.CORBEL_TIE)
 # Hangers must be developed where the load hangs on them, at the very end of their zone.
@@ -78,7 +79,7 @@ def demand_check(placed: PlacedBars, demand: SteelDemand, ties: Sequence[TieSpan
     return Check(
         demand.subject,
         demand.kind,
-        f"{demand.kind.capitalize()} steel, {way}",
+        f"{demand.kind.capitalize()} steel, {way}, near {place(np.mean(demand.zone, axis=0))}",
         demand.clause,
         needed,
         given,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...codes import sources
 from ...codes.ec2_struts import effective_width
 from ...codes.interface import Rule
 from ...geometry.plane import (
@@ -66,7 +67,7 @@ class Bottle:
             self.subject,
             CheckKind.SPLITTING,
             f"Tension across the strut near {self.node}, below cracking",
-            f"{self.tension.clause}; Concrete Centre CCIP-057 3.1.3",
+            f"{self.tension.clause}; {sources.UNCRACKED_STRUT}",
             self.tension.value,
             (end - start) * thickness * strength.value / 1e3,
             "kN",

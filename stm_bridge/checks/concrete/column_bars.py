@@ -33,7 +33,9 @@ class ColumnBars:
     def _columns(self) -> dict[Limb, shapely.Polygon]:
         """Each with where its bars are: they run on for its width into a joint that is as thick as it is."""
         region, found = self.model.problem.region, {}
-        for limb in (part.limb for part in parts_of(region) if part.kind == "column"):
+        # One that the engineer names as something else has no links to hold them.
+        as_named = parts_of(region, (), self.model.problem.cage.zones)
+        for limb in (part.limb for part in parts_of(region) if part.kind == "column" and part in as_named):
             below, above = (limb.mean_depth * (end == "joined") for end in limb.ends)
             (_, left, right), (_, top_left, top_right) = limb.sections[0], limb.sections[-1]
             joints = [shapely.box(left, limb.start - below, right, limb.start)] * bool(below)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...codes import sources
 from ...codes.interface import ANGLE_ROUNDING, Code, Rule
 from ...model.check_kinds import CheckKind
 from ...model.checks import Check
@@ -10,7 +11,6 @@ from ...model.problem import Problem
 from ...truss.sizing.joints import Model
 from ..comparisons import least_check
 
-_CLAUSE = "Schlaich et al. 1987, 3.3"
 ADVISED_ANGLE = 25.0
 
 
@@ -21,9 +21,11 @@ def layout_checks(model: Model) -> Iterator[Check]:
         ("Struts meet only at nodes, and no members overlap", CheckKind.CROSSING, list(_crossings(model))),
     ):
         for subject, fault, remedy in faults:
-            yield Check(subject, kind, title, _CLAUSE, 1, 0, "", fault, remedy)
+            yield Check(subject, kind, title, sources.SOUND_MODEL, 1, 0, "", fault, remedy)
         if not faults:
-            yield Check("model", kind, title, _CLAUSE, 0, 0, "", f"none of {len(model.lines)} members is at fault")
+            yield Check(
+                "model", kind, title, sources.SOUND_MODEL, 0, 0, "", f"none of {len(model.lines)} members is at fault"
+            )
     yield from _angles(model)
     carrying = {line.member.id for line in model.lines}
     for member in model.truss.members:
@@ -33,7 +35,9 @@ def layout_checks(model: Model) -> Iterator[Check]:
 
 def idle_check(member: str) -> Check:
     """Stands for a member with no force, so that every member is the subject of a check."""
-    return Check(member, CheckKind.IDLE_MEMBER, "Carries no force in this case", _CLAUSE, 0, 0, "kN", "0 kN")
+    return Check(
+        member, CheckKind.IDLE_MEMBER, "Carries no force in this case", sources.SOUND_MODEL, 0, 0, "kN", "0 kN"
+    )
 
 
 def _outside(model: Model) -> Iterator[tuple[str, str, str]]:

@@ -73,19 +73,18 @@ def _strut_face_check(zone: Zone, node: NodeState, strut: MemberLine) -> Check:
         breadth=zone.breadth,
         remedy=node_remedy(zone.joint),
     )
-    return replace(check, formula=f"{face_working(zone, strut)}; {check.formula}")
+    return replace(check, formula=f"{face_working(zone, strut)}; {check.formula}", member=strut.member.id)
 
 
 def face_working(zone: Zone, strut: MemberLine) -> str:
     """How wide a strut is at a zone: of each of the zone's two sections, it has its share of the force across it."""
-    width, terms, face = zone.strut_widths[strut.member.id], [], 0.0
-    across_length = abs(component(strut.direction, zone.axes[1]))
-    slope = math.degrees(math.asin(min(1.0, across_length)))
-    for k, function in ((1, "sin"), (0, "cos")):
-        facing = abs(component(strut.direction, zone.axes[k]))
-        share = abs(strut.force) * facing / zone.totals[k] if zone.totals[k] > 0 else 0.0
-        terms.append(f"{share:.3f} × {zone.extents[k]:.0f} mm × {function} {slope:.1f}°")
-        face += share * zone.extents[k] * facing
+    width, face = zone.strut_widths[strut.member.id], zone.face_width(strut)
+    slope = math.degrees(math.asin(min(1.0, abs(component(strut.direction, zone.axes[1])))))
+    shares = zone.shares(strut.force * strut.direction)
+    terms = [
+        f"{abs(shares[k]):.3f} × {zone.extents[k]:.0f} mm × {function} {slope:.1f}°"
+        for k, function in ((1, "sin"), (0, "cos"))
+    ]
     narrowed = f", of which the edges leave {width:.0f} mm" if width < face - LEAST_WIDTH else ""
     return f"w = its shares of l sin θ + u cos θ = {' + '.join(terms)} = {face:.0f} mm{narrowed}"
 

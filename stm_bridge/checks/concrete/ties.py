@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from ...codes import sources
 from ...codes.interface import Rule
 from ...geometry.surroundings import LEAST_WIDTH
 from ...model.check_kinds import CheckKind
@@ -20,7 +21,7 @@ def tie_checks(model: Model, widths: Mapping[str, float]) -> Iterator[Check]:
     problem = model.problem
     smallest = usable_sizes(problem)[0].diameter
     formula = f"the cover and half the smallest bar allowed, {problem.cover:.0f} mm + {smallest:g} mm / 2"
-    least = Rule(problem.cover + smallest / 2, "Schlaich et al. 1987, 4.6", formula)
+    least = Rule(problem.cover + smallest / 2, sources.TIE_IN_CONCRETE, formula)
     for tie in model.ties:
         if tie.member.id in problem.checks.concrete_ties:
             yield _concrete_tie_check(tie, widths[tie.member.id], model)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...codes import sources
 from ...codes.interface import Code
 from ...model.cage import Cage
 from ...model.check_kinds import CheckKind
@@ -17,7 +18,6 @@ from ..cutting import thickness_along
 from .paths import Crack, cracks_in, opening_forces
 from .resistance import CrossingBars, bars_across, resisting_moment
 
-_CLAUSE = "Windisch (1991) 2.5.1 and 3"
 # The depths of the compression zone that are tried, as shares of the crack's length.
 _DEPTHS = np.linspace(0, 1, 401)
 
@@ -80,7 +80,7 @@ def _section(name: str, crack: Crack, case: CaseModel, placed: PlacedBars) -> Cr
         name,
         CheckKind.CRACKED_SECTION,
         f"Crack from the corner at ({x:.0f}, {y:.0f}) mm",
-        _CLAUSE,
+        sources.CRACKED_SECTION,
         found.moment,
         found.resistance,
         "kNm",

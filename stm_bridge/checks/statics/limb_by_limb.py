@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ...codes.sources import STATICS
 from ...geometry.limbs import Limb, limbs, stretches
 from ...geometry.plane import Flags, lengths
 from ...geometry.sections import StraightSections
@@ -18,7 +19,6 @@ from ...model.truss import Truss
 from ...truss.statics.outer_forces import lever_forces
 from ...truss.statics.section_forces import SectionActions, section_actions
 
-CLAUSE = "Statics (Schlaich et al. 1987, 3.3)"
 # The share of a limb's greatest action that a model may lack: the rounding of a hand calculation.
 MATCH = 0.02
 # Where a stress field proves the true loads, spread ones may be gathered. A cantilever's load at one node lacks 25 %.
@@ -125,7 +125,7 @@ def _forces(measured: _Measured) -> Check:
     row = _worst(lost, measured.own_force)
     own, title = float(measured.own_force[row]), "The model's forces on each section"
     formula = f"off by {lost[row]:.1f} kN {measured.place(row)}, against {100 * MATCH:g} % of {own:.1f} kN"
-    return Check("model", CheckKind.LOAD_POSITION, title, CLAUSE, float(lost[row]), MATCH * own, "kN", formula, _MOVE)
+    return Check("model", CheckKind.LOAD_POSITION, title, STATICS, float(lost[row]), MATCH * own, "kN", formula, _MOVE)
 
 
 def _moments(measured: _Measured, levers: str) -> Check:
@@ -139,7 +139,7 @@ def _moments(measured: _Measured, levers: str) -> Check:
         f" {short[row]:.1f} kNm, against {100 * MATCH:g} % of {own[row]:.1f} kNm{levers}"
     )
     values = float(short[row]), MATCH * float(own[row]), "kNm", formula, _MOVE
-    return Check("model", CheckKind.LOAD_POSITION, "The model's moment on each section", CLAUSE, *values)
+    return Check("model", CheckKind.LOAD_POSITION, "The model's moment on each section", STATICS, *values)
 
 
 def _gathered(measured: _Measured, region: Region, with_field: bool) -> Iterator[Check]:
@@ -160,7 +160,7 @@ def _gathered(measured: _Measured, region: Region, with_field: bool) -> Iterator
             formula = f"the model leaves out {what}, against {rule.format(own=own[row], allowed=allowed[row])}"
             remedy = f"The model leaves out {what}. Add nodes along the load there, and a tie."
             values = short, float(allowed[row]), "kNm", formula, remedy
-            yield Check("model", CheckKind.GATHERED_LOADS, "Bending from loads between the nodes", CLAUSE, *values)
+            yield Check("model", CheckKind.GATHERED_LOADS, "Bending from loads between the nodes", STATICS, *values)
 
 
 def _compression(measured: _Measured, region: Region, with_field: bool) -> Iterator[Check]:
@@ -178,7 +178,7 @@ def _compression(measured: _Measured, region: Region, with_field: bool) -> Itera
             f"the model leaves out {short[row]:.1f} kN {measured.place(row)}, against {allowed[row]:.1f} kN {rule}"
         )
         values = float(short[row]), float(allowed[row]), "kN", formula, "Give the load a node nearer to where it acts."
-        yield Check("model", CheckKind.GATHERED_LOADS, "Compression from loads between the nodes", CLAUSE, *values)
+        yield Check("model", CheckKind.GATHERED_LOADS, "Compression from loads between the nodes", STATICS, *values)
 
 
 def _worst(amounts: Floats, scales: Floats) -> int:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ...codes.sources import STATICS
 from ...geometry.surroundings import LEAST_WIDTH
 from ...model.actions import LoadCase
 from ...model.check_kinds import CheckKind
@@ -16,7 +17,7 @@ from ...model.truss import Truss
 from ...truss.statics.joints import Joints
 from ...truss.statics.load_lines import as_one, in_lines
 from ...truss.statics.outer_forces import body_resultant, moment_about, pieces_on
-from .limb_by_limb import CLAUSE, MATCH, limb_checks
+from .limb_by_limb import MATCH, limb_checks
 
 # Of the largest outer force: the rounding of the arithmetic.
 _BALANCED = 1e-6
@@ -34,7 +35,7 @@ def load_checks(truss: Truss, case: LoadCase, problem: Problem) -> tuple[Check, 
         "model",
         CheckKind.EQUILIBRIUM,
         "Every load taken, and every node in balance",
-        CLAUSE,
+        STATICS,
         left_over,
         _BALANCED * joints.scale,
         "kN",
@@ -77,7 +78,7 @@ def _blocked_loads(truss: Truss, case: LoadCase, problem: Problem) -> Iterator[C
                     node.id,
                     CheckKind.LOAD_PATH,
                     f"{piece.name} reaches its node in concrete",
-                    CLAUSE,
+                    STATICS,
                     outside,
                     LEAST_WIDTH,
                     "mm",
@@ -98,7 +99,7 @@ def _moments_in_space(truss: Truss, case: LoadCase, problem: Problem) -> Check:
         "model",
         CheckKind.LOAD_POSITION,
         "Nodes on the lines of action",
-        CLAUSE,
+        STATICS,
         lost,
         MATCH * own,
         "kNm",

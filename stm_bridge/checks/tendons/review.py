@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 from shapely.ops import substring
 
+from ...codes import sources
 from ...codes.interface import Code
 from ...loads.tendons.actions import named
 from ...loads.tendons.course import Course
@@ -43,7 +44,7 @@ def _tie_checks(found: Sequence[Help]) -> Iterator[Check]:
             f"γp P + T_p = {one.prestress:.1f} kN + {force:.1f} kN of the tie's {one.tie.force:.1f} kN; "
             f"A_p f_py/γs = {one.strength:.1f} kN"
         )
-        title, clause = f"Bonded tendon {one.tendon} as part of the tie", "Schlaich et al. 1987, 5.3.6"
+        title, clause = f"Bonded tendon {one.tendon} as part of the tie", sources.TENDON_AS_A_TIE
         yield Check(one.tie.id, CheckKind.TENDON, title, clause, one.prestress + force, one.strength, "kN", formula)
 
 

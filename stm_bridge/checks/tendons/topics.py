@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import shapely
 
+from ...codes import sources
 from ...loads.tendons.actions import named, tendon_loads
 from ...loads.tendons.course import Course
 from ...model.notes import Curve, Mark, Topic
@@ -29,7 +30,7 @@ def _loads_topic(tendons: Sequence[Tendon], problem: Problem) -> Topic:
         for load in tendon_loads(tendon, problem.region)
     )
     text = (
-        "Prestress is a load on the concrete (Schlaich et al. 1987, 5.3.1). These forces are those just after "
+        f"Prestress is a load on the concrete ({sources.PRESTRESS_AS_A_LOAD}). These forces are those just after "
         "stressing, with no factor, and each tendon's balance one another. The anchorage zones are part of the model."
     )
     columns = ("Action", "From", "x [mm]", "y [mm]", "Length [mm]", "Fx [kN]", "Fy [kN]")

@@ -8,9 +8,9 @@ from .. import grob_webs
 from ..interface import ANGLE_ROUNDING, FaceKind, Rule, ShortSpan, StrutState, WebAngles
 from ..member_rules import degrees_of
 from ..parameters import Parameter, Parameters, amended
+from ..sources import SCHLAICH
 from .ec2 import STRENGTH_PARAMETERS, Ec2
 
-PAPER = "Schlaich et al. 1987"
 # The paper gives no angle below which cracks are extraordinarily wide; this is where the later codes stop.
 _WIDE_CRACKS_BELOW = 25.0
 
@@ -35,10 +35,10 @@ class Schlaich(Ec2):
 
     def _share(self, factor: float, state: str) -> Rule:
         formula = f"{factor:g} f_cd = {factor:g} × {self.f_cd:.2f} MPa = {factor * self.f_cd:.2f} MPa, {state}"
-        return Rule(factor * self.f_cd, f"{PAPER}, 4.1", formula)
+        return Rule(factor * self.f_cd, f"{SCHLAICH}, 4.1", formula)
 
     def tie_stress(self) -> Rule:
-        return replace(super().tie_stress(), clause=f"{PAPER}, 4.6")
+        return replace(super().tie_stress(), clause=f"{SCHLAICH}, 4.6")
 
     def node_stress(self, kind: NodeKind, face: FaceKind, angle: float) -> Rule:
         if kind == "CCC":
@@ -63,7 +63,7 @@ class Schlaich(Ec2):
 
     def concrete_tie_stress(self) -> Rule:
         """The paper leaves the usable share of the tensile strength to the engineer, who sets it by `alpha_ct`."""
-        return replace(self.concrete_tension(), clause=f"{PAPER}, 4.5")
+        return replace(self.concrete_tension(), clause=f"{SCHLAICH}, 4.5")
 
     def plain_shear(self, span: ShortSpan) -> Rule:
         return replace(super().plain_shear(span), advice=True)

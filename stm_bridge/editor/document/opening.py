@@ -1,6 +1,5 @@
 """From the files that a user gives to a project's text."""
 
-import os
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from pathlib import Path, PureWindowsPath
@@ -8,6 +7,7 @@ from pathlib import Path, PureWindowsPath
 from ... import limits
 from ...errors import InputError
 from ...files.reading import importer_for, read_files
+from ...files.sources import path_from
 from ...files.text import confined_to, decode, read_bytes
 from ...model.imported import ReadOptions, Stored
 from ...project.request import blamed_on, is_project_file
@@ -78,13 +78,7 @@ def _project_among(paths: Sequence[Path]) -> Path | None:
 
 
 def _by_name(home: Home, paths: Sequence[Path]) -> list[str]:
-    def name_of(path: Path) -> str:
-        try:
-            return Path(os.path.relpath(path, home.folder)).as_posix()
-        except ValueError:  # On another drive.
-            return path.as_posix()
-
-    named = {name_of(path): path for path in paths}
+    named = {path_from(home.folder, path): path for path in paths}
     home.opened |= named
     return list(named)
 

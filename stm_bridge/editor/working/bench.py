@@ -19,13 +19,12 @@ from ...progress import Progress
 from ...project.problems import only_problem
 from ...project.request import Request, request_of
 from ...project.survey import Survey, survey
-from .inputs import Inputs, Stamp, stamp_of
+from .inputs import OWN_DESIGN, Inputs, Stamp, stamp_of
 from .mistakes import Mistake, material_mistakes, mistakes_in
 from .standing import Standing
 
 # Reading the files again takes seconds, and depends on no table but these, and on whether any load is typed.
 _READ_FROM = ("name", "units", "geometry", "field", "plates", "pile_cap")
-_OF_THE_DESIGN = ("model", "models", "bars")
 
 
 class Bench:
@@ -130,7 +129,7 @@ class Bench:
         return self._survey[1] if self._survey and self._survey[0] == _reading_key(inputs) else Survey(())
 
     def _loads(self, inputs: Inputs, problem: Problem, progress: Progress) -> Loaded:
-        key = _reading_key(inputs), repr([pair for pair in inputs.tables.items() if pair[0] not in _OF_THE_DESIGN])
+        key = _reading_key(inputs), repr([pair for pair in inputs.tables.items() if pair[0] not in OWN_DESIGN])
         if self._loaded is None or self._loaded[0] != key:
             self._loaded = key, stages.find_loads(problem, progress)
         require_sound(problem)

@@ -16,11 +16,11 @@ from ..document.measures import Measures
 from ..document.patches import Patch, patched
 from ..document.slots import Tables
 from ..document.truss_edits import TrussEdit
+from .inputs import OWN_DESIGN
 from .project_actions import Change, patch, write_tables
 from .session import Session
 
 Spot = Annotated[list[FiniteFloat], Len(2, 3)]
-_OWN_DESIGN = ("model", "models", "bars")
 
 
 def design(session: Session, collapse: bool = False) -> None:
@@ -95,7 +95,7 @@ def choose_bars_again(session: Session) -> None:
 
 def design_afresh(session: Session) -> None:
     """Without the project's own truss and bars."""
-    patch(session, [Patch((key,)) for key in _OWN_DESIGN], "discarding your truss and bars")
+    patch(session, [Patch((key,)) for key in OWN_DESIGN], "discarding your truss and bars")
     session.design()
 
 

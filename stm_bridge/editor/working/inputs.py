@@ -11,6 +11,8 @@ from ..document.slots import Tables
 from ..document.workspace import Workspace
 
 Stamp = tuple[str, int, int]
+# The keys of the truss and the bars, on which no load depends.
+OWN_DESIGN = ("model", "models", "bars")
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import shapely
 from ...errors import InputError
 from ...model.pile_cap import PileCap
 from ...model.problem import Problem
+from ...model.stated_cage import StatedCage
 
 PLACE = "[pile_cap]"
 # Points this close together are one, and a point this close to a line is on it.
@@ -71,6 +72,8 @@ def _require_nothing_ignored(problem: Problem) -> None:
             "a pile cap takes no stress field, nor the supports, loads, cut forces or body forces of a plane region",
             remedy="Remove them, and give the piles, the columns and their loads.",
         )
+    if problem.cage != StatedCage():
+        raise InputError("a pile cap takes no [cage]", remedy="Take it out, or give the cap's bars under [[bars]].")
     plane_only: dict[str, object] = {
         "force_flow": problem.output.force_flow,
         "[beam]": problem.beam,

@@ -10,6 +10,7 @@ from ...checks.comparisons import area_check
 from ...checks.concrete.layout import angle_check, idle_check
 from ...checks.concrete.strengths import NodeState, has_thrust_on_its_back, node_limit, strut_limit
 from ...codes.interface import Code, FaceKind, Rule, StrutState
+from ...codes.sources import SOUND_MODEL
 from ...model.actions import Action, LoadCase
 from ...model.check_kinds import CheckKind
 from ...model.checks import Check
@@ -20,7 +21,6 @@ from .given import ON_LINE_MM
 from .nodes import Arm, NodeBlock, blocks_of
 from .patches import area_of, is_shear, sides_of
 
-_STATICS = "Schlaich et al. 1987, 3.3"
 _REMEDY = (
     "Deepen the cap, enlarge the column or the piles, move the node further from the face, or use stronger concrete."
 )
@@ -48,15 +48,16 @@ def _position_checks(block: NodeBlock) -> Iterator[Check]:
     name, (x, y, z), region = block.node.id, block.node.position, block.problem.region
     outside = max(float(region.polygon.distance(shapely.Point(x, y))), -z, z - region.thickness, 0.0)
     yield Check(
-        name, CheckKind.MEMBER_POSITION, "Node inside the concrete", _STATICS, outside, SAME_MM, "mm",
+        name, CheckKind.MEMBER_POSITION, "Node inside the concrete", SOUND_MODEL, outside, SAME_MM, "mm",
         f"it is {outside:.0f} mm outside", f"Move {name} into the cap.",
     )  # fmt: skip
     for action in block.actions:
         aside = math.dist(action.centre[:2], (x, y))
         if aside > SAME_MM and not is_shear(action):
             yield Check(
-                name, CheckKind.LOAD_POSITION, f"Node on the line of {action.name}", _STATICS, aside, ON_LINE_MM, "mm",
-                f"it is {aside:.0f} mm aside", f"Put a node at ({action.centre[0]:.0f}, {action.centre[1]:.0f}) mm.",
+                name, CheckKind.LOAD_POSITION, f"Node on the line of {action.name}", SOUND_MODEL, aside, ON_LINE_MM,
+                "mm", f"it is {aside:.0f} mm aside",
+                f"Put a node at ({action.centre[0]:.0f}, {action.centre[1]:.0f}) mm.",
             )  # fmt: skip
 
 
@@ -93,7 +94,9 @@ def _node_checks(block: NodeBlock, code: Code) -> Iterator[Check]:
         )
     for strut in block.struts:
         title, face = f"Face of a {kind} node to {strut.member.id}", block.face(strut)
-        yield _stress_check(name, CheckKind.NODE, title, strut.force, face, limit("strut"), _face_working(block, strut))
+        working = _face_working(block, strut)
+        check = _stress_check(name, CheckKind.NODE, title, strut.force, face, limit("strut"), working)
+        yield replace(check, member=strut.member.id)
     thrusts = [strut for strut in block.struts if block.breadth(strut)]
     if thrusts and (not block.ties or has_thrust_on_its_back(block.problem, code)):
         strut = max(thrusts, key=lambda arm: arm.force * arm.run / block.breadth(arm))

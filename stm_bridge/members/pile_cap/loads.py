@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from ... import limits
+from ...codes.ec2_slabs import MOST_SPREAD
 from ...codes.interface import Code
 from ...errors import InputError
 from ...loads.cases import Loads
@@ -22,7 +23,6 @@ from .cap import PLACE, SAME_MM, cap_of, require_sound
 from .column_section import StarterNeed, starter_need
 from .columns import column_actions, divided, first_moment_of
 from .deviation import diagonal_shifts, line_of, pile_patterns
-from .nodes import MOST_SPREAD
 from .patches import patch
 
 # The share of a node's strength that a column's compression may take before its bars are called on.

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from ...codes.ec2_slabs import MOST_SPREAD
 from ...codes.interface import Code
 from ...geometry.plane import left, lengths, unit
 from ...model.actions import Action, LoadCase
@@ -23,8 +24,6 @@ _LEVEL = math.sin(math.radians(5))
 _UP = np.array([0.0, 0.0, 1.0])
 # The normals of the plumb sections through a node that are tried, besides those along its struts: every 15°.
 _EVERY_WAY = np.array([(math.cos(turn), math.sin(turn)) for turn in np.radians(np.arange(0, 180, 15))])
-# No code counts on more than this for √(A2/A1).
-MOST_SPREAD = 3.0
 # A tie's bars lie in a few layers, however far its node is from the face.
 _TALLEST_WITH_TIES = 300.0
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ...checks import statements
 from ...checks.bars.fit import fit_checks
 from ...checks.verdict import Verdict
+from ...codes import sources
 from ...codes.interface import Code
 from ...geometry.room import Room
 from ...model.cage import BarSet, Cage
@@ -30,7 +31,7 @@ _AS_A_SLAB = (CheckKind.CAP_SHEAR, CheckKind.PUNCHING)
 _SPREAD = Note(
     "warning",
     "A pile's reaction is spread at 45° to find a tie's bars and where their anchorage starts. Confirm "
-    "EN 1992-1-1:2004 9.8.1(5) in your copy of the code, as no source has.",
+    f"{sources.PILE_REACTION_SPREAD} in your copy of the code, as no source has.",
 )
 
 

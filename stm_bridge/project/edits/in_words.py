@@ -12,6 +12,7 @@ from ...model.actions import Action, Loading, Support
 from ...model.cage import BarSet
 from ...model.problem import Problem
 from ...model.region import ThicknessZone
+from ...model.stated_cage import CageZone
 from ...model.truss import Sketch
 from ...model.wording import vector
 from .pile_cap_words import pile_cap_in_words
@@ -45,7 +46,7 @@ def problem_in_words(problem: Problem) -> dict[str, str]:
     region = problem.region
     options = {
         f"The option {field.name}": str(getattr(table, field.name))
-        for table in (problem.checks, problem.detailing)
+        for table in (problem.checks, problem.detailing, problem.cage, problem.layout)
         for field in fields(table)
     }
     return {
@@ -74,7 +75,15 @@ def _zone(zone: ThicknessZone) -> str:
 def further_inputs(problem: Problem) -> dict[str, dict[str, str]]:
     """The inputs that only some members have, under their headings."""
     groups = {"Piles, columns and loads": pile_cap_in_words(problem)}
+    groups["Zones of the stated cage"] = {
+        f"Cage zone {number}": _cage_zone(zone) for number, zone in enumerate(problem.cage.zones, 1)
+    }
     return {heading: inputs for heading, inputs in groups.items() if inputs}
+
+
+def _cage_zone(zone: CageZone) -> str:
+    given = ((field.name, getattr(zone, field.name)) for field in fields(zone))
+    return ", ".join(f"{name} {vector(value) if name in ('x', 'y') else value}" for name, value in given if value)
 
 
 def _support(support: Support) -> str:

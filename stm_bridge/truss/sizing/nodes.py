@@ -141,10 +141,19 @@ class Zone:
             bounds.append(min(room if room <= FILLS * wanted else wanted, clear))
         return max(LEAST_WIDTH, min(room, *bounds))
 
+    def shares(self, force: Floats) -> list[float]:
+        """A force's share of each of the two sections, with its sense."""
+        parts = zip(self.axes, self.totals, strict=True)
+        return [component(force, axis) / whole if whole > 0 else 0.0 for axis, whole in parts]
+
     def _face(self, force: Floats) -> Floats:
         """The normal of a force's face, as long as the face."""
-        parts = zip(self.axes, self.extents, self.totals, strict=True)
-        return total(axis * (extent * component(force, axis) / whole) for axis, extent, whole in parts if whole > 0)
+        parts = zip(self.axes, self.extents, self.shares(force), strict=True)
+        return total(axis * (extent * share) for axis, extent, share in parts)
+
+    def face_width(self, strut: MemberLine) -> float:
+        """Square to a strut, before any edge narrows it."""
+        return abs(component(self._face(strut.force * strut.direction), strut.direction))
 
     def span(self, direction: Floats) -> float:
         """The whole zone's width across a line."""
@@ -158,8 +167,7 @@ class Zone:
 
     def _strut_width(self, strut: MemberLine) -> float:
         direction = strut.leaving(self.joint.id)
-        face = abs(component(self._face(strut.force * direction), direction))
-        start = self.clear_from(strut)
+        face, start = self.face_width(strut), self.clear_from(strut)
         # Within the zone, the edge that a bearing stands on is not in the way, but a corner that juts into it is.
         space = self.model.space
         return min(

@@ -10,6 +10,7 @@ from stm_bridge.checks.concrete.review import ConcreteReview
 from stm_bridge.codes.materials import KSI
 from stm_bridge.model.actions import Action
 from stm_bridge.model.region import Region
+from stm_bridge.model.stated_cage import CageZone, StatedCage
 from stm_bridge.model.truss import Share
 from stm_bridge.truss.sizing.service import tie_stress
 from stm_bridge.truss.sizing.sized import Sized
@@ -141,11 +142,12 @@ def test_a_floor_s_joint_is_clamped_for_the_shear_that_friction_leaves():
 
 
 class TestColumnBars:
-    def column(self, force, width=400, cuts=True):
+    def column(self, force, width=400, cuts=True, part=None):
         ends = (((0, 0), (width, 0)), ((0, 2000), (width, 2000)))
         region, x = Region(rectangle(width, 2000), 400, cuts=ends if cuts else ()), width / 2
         actions = [plate("P", x, 2000, 400, -force), plate("R", x, 0, 400, force)]
-        return sized(problem(region, "ec2"), actions, {"A": (x, 200, "R"), "B": (x, 1800, "P")}, "A-B")
+        stated = replace(problem(region, "ec2"), cage=StatedCage(zones=(CageZone(part=part),)))
+        return sized(stated, actions, {"A": (x, 200, "R"), "B": (x, 1800, "P")}, "A-B")
 
     def test_they_make_up_what_the_concrete_lacks(self):
         # 22 MPa on nodes that take 17.6: (22 − 17.6)/(400 − 17.6) = 1.15 %, counted as 1.2 %.
@@ -157,6 +159,6 @@ class TestColumnBars:
     def test_none_are_asked_for_where_the_concrete_will_do(self):
         assert not self.column(2800).steel("column")
 
-    @pytest.mark.parametrize("change", [{"force": 4700}, {"width": 1700}, {"cuts": False}], ids=str)
+    @pytest.mark.parametrize("change", [{"force": 4700}, {"width": 1700}, {"cuts": False}, {"part": "wall"}], ids=str)
     def test_they_do_not_count_past_three_per_cent_in_a_wall_or_under_a_plate(self, change):
         assert ("A", "bearing") in self.column(**{"force": 3520} | change).failures

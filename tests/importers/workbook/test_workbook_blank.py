@@ -1,9 +1,11 @@
 import shutil
 
+import numpy as np
 import pytest
 
 import stm_bridge
 from stm_bridge.errors import InputError
+from stm_bridge.fe.sampling import Sampler
 from stm_bridge.files.sources import without_folders
 from stm_bridge_exporters import workbook
 from tests.exporters.workbook.editing import Edited, stored_in
@@ -74,6 +76,13 @@ def test_it_can_name_a_drawing_and_an_export(tmp_path):
     assert problem.region == expected.region
     assert (problem.fields[0].values == expected.fields[0].values).all()
     assert len(problem.inputs) == 3
+
+    # A thinner zone that the FE model lacks takes the same forces, and so twice the stress.
+    sheets.add("Region", *(["zone 1", x, y, 200] for x, y in ((5000, 1000), (6500, 1000), (6500, 2500), (5000, 2500))))
+    zoned = stm_bridge.load(sheets.saved())
+    stresses = [Sampler(each.fields[0], each.region).at(np.array([[5750.0, 1750.0]])) for each in (problem, zoned)]
+    assert len(zoned.region.zones) == 1
+    assert stresses[1] == pytest.approx(2 * stresses[0], rel=0.05)
 
 
 @pytest.mark.parametrize(("name", "words"), [("absent.dxf", "no file"), ("W7.xlsx", "workbook of stm-bridge's")])
