@@ -128,7 +128,9 @@ def init(
     detail: Annotated[
         str | None,
         typer.Option(
-            metavar="KIND", help="deep-beam, corbel, dapped-end, opening-corner, closing-corner or anchorage-zone."
+            metavar="KIND",
+            help="wall, deep-beam, corbel, dapped-end, opening-corner, closing-corner, anchorage-zone, pier-cap or "
+            "pile-cap.",
         ),
     ] = None,
     settings: Annotated[

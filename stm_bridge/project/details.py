@@ -1,33 +1,47 @@
 """Standard details: the outline, supports and loads that a few dimensions give. The ordinary builder designs them."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from inspect import signature
+import math
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
 from typing import Any
 
-from .. import units
 from ..errors import InputError
-from ..model.quantities import Measured, Point
+from ..model.quantities import Point
 
 Keys = dict[str, Any]
-_DIMENSION_OF = {"load": units.FORCE, "pull": units.FORCE, "moment": units.MOMENT}
-_MAY_BE_ZERO = {"pull", "eccentricity", "overhang", "position"}
 # In column widths: the stub below a corbel, long enough for its stresses to even out.
 _BELOW_CORBEL = 1.4
 # The same above it.
 _ABOVE_CORBEL = 1.2
 # In their own depths: how far a frame's members run past its corner.
 _PAST_THE_KNEE = 1.75
+# In pile spacings.
+_PILE_PATTERNS = {
+    2: [(-0.5, 0.0), (0.5, 0.0)],
+    3: [(-0.5, -math.sqrt(3) / 6), (0.5, -math.sqrt(3) / 6), (0.0, math.sqrt(3) / 3)],
+    4: [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)],
+    6: [(x, y) for y in (-0.5, 0.5) for x in (-1.0, 0.0, 1.0)],
+}
+_MOST_GIRDERS = 12
 
 
 @dataclass(frozen=True)
 class Detail:
-    """The keys of a project's `[geometry]`, and of each of its `[[supports]]`, `[[loads]]` and `[[cut_forces]]`."""
+    """The keys of a project's `[geometry]`, and of each of its `[[supports]]`, `[[loads]]` and `[[cut_forces]]`.
+
+    A cap on piles has those of `[pile_cap]` instead.
+    """
 
     geometry: Keys
     supports: tuple[Keys, ...] = ()
     loads: tuple[Keys, ...] = ()
     cut_forces: tuple[Keys, ...] = ()
+    pile_cap: Keys | None = None
+
+    @property
+    def tables(self) -> Keys:
+        """Those that it has, by their names in a project file."""
+        return {name: table for name, table in asdict(self).items() if table}
 
 
 def _on(start: Point, end: Point, **keys: object) -> Keys:
@@ -41,6 +55,32 @@ def _level(centre: float, length: float, y: float, **keys: object) -> Keys:
 def _require(holds: bool, rule: str) -> None:
     if not holds:
         raise InputError(f"these dimensions do not fit together: {rule}", remedy="Change one with --set NAME=VALUE.")
+
+
+def _box(left: float, bottom: float, right: float, top: float) -> list[tuple[float, float]]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def wall(
+    length: float = 6000,
+    height: float = 3000,
+    thickness: float = 250,
+    bearing: float = 500,
+    opening_width: float = 1200,
+    opening_height: float = 1000,
+    opening_left: float = 2400,
+    sill: float = 900,
+    line_load: float = 200,
+) -> Detail:
+    """A wall that spans between two bearings, with a line load on top. An opening of no width is none."""
+    _require(2 * bearing < length, "two bearings must be shorter than the length")
+    geometry: Keys = {"outline": _box(0, 0, length, height), "thickness": thickness}
+    if opening_width and opening_height:
+        right, head = opening_left + opening_width, sill + opening_height
+        _require(right < length and head < height, "the opening must lie inside the wall")
+        geometry["openings"] = [_box(opening_left, sill, right, head)]
+    supports = _level(bearing / 2, bearing, 0, fix="xy"), _level(length - bearing / 2, bearing, 0, fix="y")
+    return Detail(geometry, supports, (_level(length / 2, length, height, per_length=(0, -line_load)),))
 
 
 def deep_beam(
@@ -158,37 +198,60 @@ def anchorage_zone(
     )
 
 
+def pier_cap(
+    length: float = 6000,
+    depth: float = 1600,
+    tip: float = 900,
+    thickness: float = 900,
+    column: float = 1600,
+    girders: float = 4,
+    spacing: float = 1600,
+    plate: float = 450,
+    load: float = 900,
+) -> Detail:
+    """A hammerhead on one column, which goes on below. `load` is that of each girder."""
+    _require(girders in range(1, _MOST_GIRDERS + 1), f"girders must be a whole number up to {_MOST_GIRDERS}")
+    _require((girders - 1) * spacing + plate <= length, "the girders must stand on the cap")
+    _require(plate < spacing and column < length and tip <= depth, "plate, column or tip is too large")
+    left, right, top = (length - column) / 2, (length + column) / 2, column + depth
+    foot = [(left, 0), (right, 0)]
+    outline = [*foot, (right, column), (length, top - tip), (length, top), (0, top), (0, top - tip), (left, column)]
+    centres = (length / 2 + (number - (girders - 1) / 2) * spacing for number in range(int(girders)))
+    return Detail(
+        {"outline": outline, "thickness": thickness, "cuts": [foot]},
+        (_on(*foot, fix="xy", clamped=True),),
+        tuple(_level(x, plate, top, force=(0, -load)) for x in centres),
+    )
+
+
+def pile_cap(
+    piles: float = 4,
+    pile_size: float = 600,
+    spacing: float = 1800,
+    depth: float = 1200,
+    column: float = 500,
+    load: float = 2500,
+) -> Detail:
+    """A square column on 2, 3, 4 or 6 round piles. Add the cap's own weight to `load`, or as self-weight."""
+    _require(piles in _PILE_PATTERNS, "there may be 2, 3, 4 or 6 piles; add others afterwards")
+    _require(pile_size < spacing, "pile_size must be less than spacing")
+    centres = [(round(x * spacing, 3), round(y * spacing, 3)) for x, y in _PILE_PATTERNS[int(piles)]]
+    columns, loads = [{"size": (column, column)}], [{"force": (0, 0, -load)}]
+    cap = {"piles": centres, "pile_size": pile_size, "columns": columns, "loads": loads}
+    return Detail({"thickness": depth}, pile_cap=cap)
+
+
 DETAILS: dict[str, Callable[..., Detail]] = {
     make.__name__.replace("_", "-"): make
-    for make in (deep_beam, corbel, dapped_end, opening_corner, closing_corner, anchorage_zone)
+    for make in (
+        wall,
+        deep_beam,
+        corbel,
+        dapped_end,
+        opening_corner,
+        closing_corner,
+        anchorage_zone,
+        pier_cap,
+        pile_cap,
+    )
 }
-
-
-def detail_of(name: str, dimensions: Mapping[str, float]) -> Detail:
-    """The detail with these dimensions; a refusal lists them all, since some may be examples."""
-    try:
-        return DETAILS[name](**dimensions)
-    except InputError as error:
-        error.remedy += f" In mm and kN, they are now: {described(dimensions)}"
-        raise
-
-
-def described(dimensions: Mapping[str, float]) -> str:
-    """As they would be given to `--set`."""
-    return " ".join(f"{key}={value:g}" for key, value in dimensions.items())
-
-
-def dimensions_of(name: str, given: Mapping[str, object]) -> dict[str, float]:
-    """Every dimension of a detail: those given, with or without a unit, and examples for the rest."""
-    if name not in DETAILS:
-        raise InputError(f'there is no standard detail "{name}"', remedy=f"The details are: {', '.join(DETAILS)}.")
-    values = {key: float(parameter.default) for key, parameter in signature(DETAILS[name]).parameters.items()}
-    for key, value in given.items():
-        if key not in values:
-            raise InputError(f'{name} has no dimension "{key}"', remedy=f"It has: {', '.join(values)}.")
-        try:
-            values[key] = Measured(_DIMENSION_OF.get(key, units.LENGTH)).read(value)
-        except ValueError as error:
-            raise InputError(f"{key}: {error}", remedy="Give it in mm, kN or kNm, or with its unit.") from error
-        _require(values[key] > 0 or (values[key] == 0 and key in _MAY_BE_ZERO), f"{key} must be positive")
-    return values

@@ -15,15 +15,16 @@ from ..files.selection import only_part
 from ..files.sources import path_from
 from ..model.imported import Part
 from ..model.notes import Note
-from ..units import FORCE, LENGTH, MOMENT, Dimension, Units
-from .details import DETAILS, described, detail_of, dimensions_of
+from ..units import FORCE, LENGTH, LINE_LOAD, MOMENT, Dimension, Units
+from .detail_dimensions import described, detail_of, dimensions_of
+from .details import DETAILS, Keys
 from .request import Request, blamed_on, is_project_file, request_for
 from .schema import FORMAT, Project
 from .survey import read_options, survey
 
 _MOST_LISTED = 25
 _OWN_UNITS = Units("mm", "kN")
-_DIMENSION_OF_KEY = {"force": FORCE, "N": FORCE, "V": FORCE, "M": MOMENT}
+_DIMENSION_OF_KEY = {"force": FORCE, "N": FORCE, "V": FORCE, "M": MOMENT, "per_length": LINE_LOAD}
 _EXAMPLE = Part("Wall", outline=((0, 0), (6000, 0), (6000, 3000), (0, 3000)))
 
 
@@ -92,18 +93,23 @@ def _detail_lines(project: Project, name: str, given: Mapping[str, object]) -> I
     yield from _heading(
         project, Part(title, concrete=example, notes=tuple(Note("info", text) for text in texts)), units
     )
-    tables = {"[geometry]": (detail.geometry,)} | {
-        f"[[{kind}]]": getattr(detail, kind) for kind in ("supports", "loads", "cut_forces")
-    }
-    for header, entries in tables.items():
-        for keys in entries:
-            yield from ("", header)
-            for key, value in keys.items():
-                yield f"{key} = {_value(_converted(value, _DIMENSION_OF_KEY.get(key, LENGTH), units))}"
+    for table, entries in detail.tables.items():
+        yield from _table_lines(table, entries, units)
+
+
+def _table_lines(name: str, entries: Keys | Sequence[Keys], units: Units) -> Iterator[str]:
+    """One table, or a list of them; and after each, the lists of tables that it holds."""
+    for keys in [entries] if isinstance(entries, dict) else entries:
+        yield from ("", f"[{name}]" if isinstance(entries, dict) else f"[[{name}]]")
+        inner = {key: value for key, value in keys.items() if isinstance(value, list) and isinstance(value[0], dict)}
+        for key in (key for key in keys if key not in inner):
+            yield f"{key} = {_value(_converted(keys[key], _DIMENSION_OF_KEY.get(key, LENGTH), units))}"
+        for key, tables in inner.items():
+            yield from _table_lines(f"{name}.{key}", tables, units)
 
 
 def _converted(value: object, dimension: Dimension, units: Units) -> object:
-    if units == _OWN_UNITS or isinstance(value, str):
+    if units == _OWN_UNITS or isinstance(value, str | bool):
         return value
     if isinstance(value, int | float):
         return value / units.factor(dimension)
