@@ -17,14 +17,13 @@ from vtkmodules.vtkIOXML import vtkXMLGenericDataObjectReader
 
 from stm_bridge import limits
 from stm_bridge.errors import InputError
-from stm_bridge.files.text import EXPORT_LESS, read_bytes
+from stm_bridge.files.text import read_bytes
 from stm_bridge.model.quantities import Floats
 
 from .compression import has_sound_sizes
+from .counts import WRITE_AGAIN, require_sound_counts
 
 Arrays = dict[str, Floats]
-_WRITE_AGAIN = "Write the file again; it may be damaged or cut short."
-_COUNTS = re.compile(rb'NumberOf(?:Points|Cells)="\s*(\d+)|^(?:POINTS|CELLS|CELL_TYPES|\w+_DATA) +(\d+)', re.M)
 _MESSAGE_LETTERS = 160
 
 
@@ -52,25 +51,21 @@ def steps_of(path: Path) -> dict[str, Grid]:
     try:
         listed = list(ElementTree.fromstring(data).iter("DataSet"))
     except ElementTree.ParseError as error:
-        raise InputError(f"it is damaged ({error})", remedy=_WRITE_AGAIN, file=path) from error
+        raise InputError(f"it is damaged ({error})", remedy=WRITE_AGAIN, file=path) from error
     limits.require_within(len(listed), limits.LOAD_CASES, "files", remedy="Give the files of the steps to design.")
     steps: dict[str, list[Grid]] = {}
     for entry in listed:
         named = path.parent / entry.get("file", "").replace("\\", "/")
         steps.setdefault(f"Time {entry.get('timestep', '0')}", []).append(_grid(named, read_bytes(named)))
     if not steps:
-        raise InputError("the collection lists no file", remedy=_WRITE_AGAIN, file=path)
+        raise InputError("the collection lists no file", remedy=WRITE_AGAIN, file=path)
     return {time: _end_to_end(grids) for time, grids in steps.items()}
 
 
 def _grid(path: Path, data: bytes) -> Grid:
-    # The library ends the process where it cannot have the memory that a file asks for.
-    for counts in _COUNTS.findall(data):
-        limits.require_within(
-            int(b"".join(counts)), limits.TABLE_ROWS, "points or cells", remedy=EXPORT_LESS, file=path
-        )
+    require_sound_counts(data, path)
     if not has_sound_sizes(data):
-        raise InputError("its compressed data is damaged", remedy=_WRITE_AGAIN, file=path)
+        raise InputError("its compressed data is damaged", remedy=WRITE_AGAIN, file=path)
     found = _data_set(path, is_legacy=data.startswith(b"# vtk"))
     if not found.GetNumberOfCells():
         return Grid(np.empty((0, 3)), [], [], {}, {})
@@ -79,7 +74,7 @@ def _grid(path: Path, data: bytes) -> Grid:
         vtk_to_numpy(one) for one in (found.GetCells().GetOffsetsArray(), found.GetCells().GetConnectivityArray())
     )
     if len(used) and not 0 <= used.min() <= used.max() < len(points):
-        raise InputError("a cell uses a point that is not listed", remedy=_WRITE_AGAIN, file=path)
+        raise InputError("a cell uses a point that is not listed", remedy=WRITE_AGAIN, file=path)
     flat, names = used.tolist(), dict[str, list[str]]()
     cells = [flat[start:end] for start, end in pairwise(offsets.tolist())]
     at_points = _arrays(found.GetPointData(), len(points), names, path)
@@ -104,7 +99,7 @@ def _data_set(path: Path, *, is_legacy: bool) -> Any:
     found = reader.GetOutputDataObject(0)
     if messages.GetOutput() or found is None:
         said = re.sub(r"^.*?line \d+\s*(\w+ \(\w+\): )?", "", messages.GetOutput(), count=1, flags=re.S).split("\n")[0]
-        raise InputError(f"some of it cannot be read ({said[:_MESSAGE_LETTERS]})", remedy=_WRITE_AGAIN, file=path)
+        raise InputError(f"some of it cannot be read ({said[:_MESSAGE_LETTERS]})", remedy=WRITE_AGAIN, file=path)
     if not found.IsA("vtkDataSet"):
         raise InputError("it holds several blocks", remedy="Join them in ParaView with Merge Blocks.", file=path)
     if found.IsA("vtkUnstructuredGrid"):
@@ -120,7 +115,7 @@ def _arrays(data: Any, count: int, component_names: dict[str, list[str]], path: 
     for array in filter(None, map(data.GetArray, range(data.GetNumberOfArrays()))):
         name, columns = str(array.GetName()), range(array.GetNumberOfComponents())
         if array.GetNumberOfTuples() != count:
-            raise InputError(f'the array "{name}" is not as long as the mesh', remedy=_WRITE_AGAIN, file=path)
+            raise InputError(f'the array "{name}" is not as long as the mesh', remedy=WRITE_AGAIN, file=path)
         arrays[name] = np.array(vtk_to_numpy(array), float).reshape(count, -1)
         component_names[name] = [str(array.GetComponentName(column) or "") for column in columns]
     return arrays

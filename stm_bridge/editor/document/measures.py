@@ -50,6 +50,8 @@ class Measures:
     def written(self, value: Any, slot: Slot | None, old: Any = None) -> Any:
         """For the file, from numbers in mm and kN or from what was typed in a form. `old` stays if it says the same."""
         if isinstance(value, list | tuple):
+            if any(item is None for item in value):
+                raise InputError("a list has a gap in it", remedy="Fill in each of its values.")
             olds = old if isinstance(old, list) and len(old) == len(value) else [None] * len(value)
             return [self.written(item, slot and slot.at(i), olds[i]) for i, item in enumerate(value)]
         if isinstance(value, dict):

@@ -24,7 +24,10 @@ def patched(tables: Tables, patches: Iterable[Patch]) -> Tables:
     for patch in patches:
         if not patch.path or not isinstance(patch.path[0], str):
             raise InputError("the change names no key of a project")
-        tables = _with(tables, project_slot(), patch.path, patch.value, measures)
+        try:
+            tables = _with(tables, project_slot(), patch.path, patch.value, measures)
+        except (OverflowError, RecursionError) as error:
+            raise InputError("the value is too large for a project") from error
     return tables
 
 

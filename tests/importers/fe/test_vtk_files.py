@@ -1,7 +1,9 @@
 """VTK files as solvers and ParaView write them, and plane members that are meshed with solids."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 
 import meshio
 import numpy as np
@@ -67,6 +69,16 @@ def test_a_damaged_size_in_compressed_data_is_refused_and_no_crash(tmp_path):
     path.write_bytes(path.read_bytes().replace(b"_AQAAAA", b"_AQAAxy"))
     with pytest.raises(InputError, match="damaged"):
         read(path, units=MM_N)
+
+
+@pytest.mark.parametrize("name", ["w.vtu", "w.vtk"])
+def test_any_count_that_is_damaged_is_refused_or_harmless_and_no_crash(tmp_path, name):
+    path = save(tmp_path / name, *mesh_of(COARSE), {"stress": at_nodes(COARSE)})
+    whole, (part,) = path.read_bytes(), read(path, units=MM_N).parts
+    for count, wrong in product(re.finditer(rb'(?<=[" ])\d+(?=[" \n])', whole), (b"-1", b"2000000000", b"9" * 30)):
+        path.write_bytes(whole[: count.start()] + wrong + whole[count.end() :])
+        with suppress(InputError):
+            assert (only(path, units=MM_N).fields[0].values == part.fields[0].values).all()
 
 
 def test_lagrange_cells(tmp_path):
