@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from stm_bridge.model.imported import SkippedCase
 from stm_bridge.model.notes import Note
 from stm_bridge.names import listed
 
@@ -57,7 +58,7 @@ class Output:
     def fill(self, listing: Listing, asked: Sequence[int]) -> None:
         """Put each subcase into the listing, under its label where that tells it from the others.
 
-        Warns of those that were `asked` for in the deck and have no rows, as where a file is cut short.
+        One that was `asked` for in the deck and has no rows, as where a file is cut short, stops the design.
         """
         cases = case_names([(label, f"{name} {label}".strip()) for name, label in self.steps])
         repeated = []
@@ -67,7 +68,8 @@ class Output:
         listing.notes += last_steps_note(repeated) + self.notes
         if self.numbers and (missing := [str(number) for number in asked if number not in self.numbers]):
             text = f"The deck's subcase {listed(missing)} has no shell stresses in the results, and is not designed."
-            listing.notes.append(Note("warning", text, prominent=True))
+            remedy = "Give its results too; or name the cases to design, with --cases or `cases`."
+            listing.notes.append(SkippedCase("warning", text, remedy=remedy))
 
 
 def _fibres(line: ListingLine, element: int | None, node: int | None, values: Sequence[float]) -> list[StressRow]:

@@ -6,6 +6,7 @@ import pytest
 
 from stm_bridge.errors import InputError
 from stm_bridge.files.results import factored_by_name
+from stm_bridge.model.imported import Obstacle
 from tests.importers.fe import solver_writers as solvers
 from tests.importers.fe import table_writers as tables
 from tests.importers.fe.solver_writers import write
@@ -224,9 +225,14 @@ def test_a_solver_file_with_no_stresses_is_named(tmp_path, files, empty):
 def test_nastran_subcases_that_the_results_lack_or_that_are_of_two_runs(tmp_path):
     deck = {"wall.bdf": solvers.bdf()["wall.bdf"].replace("CEND", "CEND\nSUBCASE 1\n  subcase 2")}
     other = {"wind.f06": solvers.f06()["wall.f06"].replace("ULS", "WIND")}
-    found = read(*write(tmp_path, deck | solvers.f06() | other), units=MM_N)
+    paths = write(tmp_path, deck | solvers.f06() | other)
+    found = read(*paths, units=MM_N)
     assert cases(found) == ["ULS", "WIND"]
-    assert "subcase 2 has no shell stresses" in prominent(found)
+    (obstacle,) = (note for note in found.notes if isinstance(note, Obstacle))
+    assert "subcase 2 has no shell stresses" in obstacle.text
+    named = read(*paths, units=MM_N, cases=("ULS",))
+    assert "subcase 2 has no shell stresses" in prominent(named)
+    assert not any(isinstance(note, Obstacle) for note in named.notes)
 
 
 def test_a_nastran_system_on_one_long_line_or_with_a_point_lost(tmp_path):
