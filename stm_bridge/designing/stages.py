@@ -26,6 +26,7 @@ from ..model.findings import Findings
 from ..model.notes import Note, distinct
 from ..model.problem import Problem
 from ..model.truss import Sketch, Truss
+from ..names import listed
 from ..progress import Progress, heartbeat, quiet
 from ..truss.fit import fit
 from ..truss.statics.force_flow import force_flow_topics
@@ -94,7 +95,7 @@ def solve_truss(
     loaded = with_sketches(loaded, sketches)
     problem = loaded.problem
     kind, code = kind_of(problem), code_for(problem)
-    trusses, notes, residuals = [], list[Note](), {}
+    trusses, notes, residuals = [], _unused_models(loaded, sketches), {}
     for case in loaded.governing:
         sketch = kind.loaded_sketch(_sketch_for(case, sketches), case, problem)
         solved = nearest_solution(sketch, case, problem, rebalance_around=rebalance_around)
@@ -196,6 +197,14 @@ def _case_models(trusses: Sequence[Truss], loaded: Loaded) -> tuple[CaseModel, .
 
 def _may_have_further_cases(loaded: Loaded) -> bool:
     return len(loaded.cases) > HANDFUL and not kind_of(loaded.problem).needs_every_truss(loaded.problem)
+
+
+def _unused_models(loaded: Loaded, sketches: Sequence[Sketch]) -> list[Note]:
+    """A slip in the name of a model's case would leave that model unchecked, and another in its place."""
+    known = [case.name for case in loaded.cases]
+    unused = [f'"{sketch.case}"' for sketch in sketches if sketch.case is not None and sketch.case not in known]
+    text = f"The model for {listed(unused)} is not used: there is no such design case. There are: {listed(known)}."
+    return [Note("warning", text, prominent=True)] if unused else []
 
 
 def _sketch_for(case: LoadCase, sketches: Sequence[Sketch]) -> Sketch:

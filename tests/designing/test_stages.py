@@ -77,3 +77,10 @@ def test_a_design_can_be_cancelled(during, tmp_path):
     with pytest.raises(stm_bridge.CancelledError):
         stm_bridge.design(project_file(tmp_path, NO_MODEL), progress=progress)
     assert steps[-1] == during
+
+
+def test_a_model_for_a_case_that_does_not_exist_is_told_of(loaded):
+    (sketch,) = loaded.problem.sketches
+    assert not any(note.prominent for note in stages.solve_truss(loaded, [sketch]).notes)
+    notes = stages.solve_truss(loaded, [sketch, replace(sketch, case="USL")]).notes
+    assert any(note.prominent and '"USL" is not used' in note.text for note in notes)

@@ -93,7 +93,7 @@ export function materialsPanel() {
 export function cagePanel() {
   const words = 'Call bars up as on a drawing: "H12-200", "4H20", "#5@12 in". What is left empty is chosen for you.';
   return [
-    !values().pile_cap && section("Base cage", hint(words), form(["cage"])),
+    (!values().pile_cap || values().cage) && section("Base cage", hint(words), form(["cage"])),
     section("Bars", form(["detailing"])),
   ];
 }
