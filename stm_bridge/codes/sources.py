@@ -1,6 +1,7 @@
 """What is cited for the checks that no edition has a clause for."""
 
 SCHLAICH = "Schlaich et al. 1987"
+B_AND_D_REGIONS = f"{SCHLAICH}, 2"
 SOUND_MODEL = f"{SCHLAICH}, 3.3"
 STATICS = f"Statics ({SOUND_MODEL})"
 TIE_IN_CONCRETE = f"{SCHLAICH}, 4.6"
@@ -9,3 +10,5 @@ TENDON_AS_A_TIE = f"{SCHLAICH}, 5.3.6"
 UNCRACKED_STRUT = "Concrete Centre CCIP-057 3.1.3"
 CRACKED_SECTION = "Windisch (1991) 2.5.1 and 3"
 PILE_REACTION_SPREAD = "EN 1992-1-1:2004 9.8.1(5)"
+TENSION_STIFFENING = "EN 1992-1-1:2004 (7.18)"
+BARS_HARDEN = "EN 1992-1-1:2004 3.2.7(2)a"

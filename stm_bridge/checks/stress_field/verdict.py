@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...codes.interface import Code, CrackedTie, Rule
+from ...codes.sources import BARS_HARDEN, TENSION_STIFFENING
 from ...errors import InputError
 from ...model.check_kinds import CheckKind
 from ...model.checks import Check
@@ -15,7 +16,6 @@ from ...model.summary import load_factor_text
 from .fixings import PAST_THE_COVER
 
 SUBJECT = "stress field"
-_STIFFENING = "EN 1992-1-1:2004 (7.18)"
 # Only to ask a code for its clause.
 _ANY_TIE = CrackedTie(200.0, 16.0, 30.0, 0.02)
 
@@ -89,7 +89,7 @@ def _service_checks(proof: Proof, problem: Problem, code: Code) -> Iterator[Chec
         formula = (
             f"between the cracked and the uncracked member, with a creep coefficient of {code.stress_field().creep:g}"
         )
-        limit, remedy = Rule(options.deflection, _STIFFENING, formula), "Add bars or depth: it moves most"
+        limit, remedy = Rule(options.deflection, TENSION_STIFFENING, formula), "Add bars or depth: it moves most"
         yield check(CheckKind.DEFLECTION, "Long-term deflection", state.deflection, limit, "mm", remedy)
 
 
@@ -109,7 +109,7 @@ def _assumptions(problem: Problem, code: Code) -> Iterator[Note]:
         "In the stress field, bars take compression only where links hold them, reactions stay as they were found,"
         f" and a load that pulls or drags is fixed to the concrete {problem.cover + PAST_THE_COVER:.0f} mm deep.",
         problem.checks.steel_hardening
-        and "As [checks] asks, bars harden past yield in the stress field, by EN 1992-1-1:2004 3.2.7(2)a.",
+        and f"As [checks] asks, bars harden past yield in the stress field, by {BARS_HARDEN}.",
         problem.region.cuts
         and "In the stress field, a cut stays straight: the member beyond takes its forces wherever they cross it.",
     )

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 import shapely
 
 from ...codes.interface import Code
-from ...loads.tendons.actions import ON_THE_EDGE_MM, named
+from ...loads.placing import ON_THE_EDGE_MM
+from ...loads.tendons.actions import named
 from ...loads.tendons.course import is_curved
 from ...model.actions import LoadCase
 from ...model.notes import Note

@@ -18,9 +18,9 @@ from ...model.problem import Problem
 from ...model.quantities import Floats
 from ...model.region import Region
 from ...model.tendons import Tendon
+from ..placing import ON_THE_EDGE_MM
 from .course import Course, is_curved
 
-ON_THE_EDGE_MM = 2.0
 # A curve is loaded in straight stretches that leave it by no more than this share of the region's size.
 _SAG = 0.01
 _NEGLIGIBLE = 1e-12

@@ -10,7 +10,8 @@ from ...geometry.thickness import least_thickness
 from ...model.problem import Problem
 from ...model.region import Region
 from ...model.tendons import Tendon
-from .actions import ON_THE_EDGE_MM, named, tendon_loads
+from ..placing import ON_THE_EDGE_MM
+from .actions import named, tendon_loads
 from .course import Course, is_curved, main_axis
 
 _SHARPEST_KINK = np.radians(45)

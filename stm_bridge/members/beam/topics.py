@@ -9,6 +9,7 @@ from ...checks.tendons.ties import helps
 from ...codes.grob_webs import PAPER, Web, shear_strength
 from ...codes.interface import Code
 from ...codes.member_rules import degrees_of
+from ...codes.sources import B_AND_D_REGIONS
 from ...model.beam_options import BeamOptions
 from ...model.check_kinds import CheckKind
 from ...model.notes import Curve, Mark, Topic
@@ -33,7 +34,7 @@ def division_topics(division: Division, problem: Problem, options: BeamOptions) 
     rows = tuple((s.name, s.start, s.end, ", ".join(s.causes), _departure_in_words(s.departure)) for s in stretches)
     marks = tuple(Mark(s.name, rings(between(problem.region, s.start, s.end))[0], closed=True) for s in stretches)
     text = (
-        "A D-region reaches one depth past each discontinuity (Saint-Venant; Schlaich et al. 1987, 2). The rest is a "
+        f"A D-region reaches one depth past each discontinuity (Saint-Venant; {B_AND_D_REGIONS}). The rest is a "
         f"B-region where, in every case, the elastic stresses stay within {limit:g} % of a straight line."
     )
     columns = ("Region", "From x [mm]", "To x [mm]", "Disturbed by", "Departure from linear")
