@@ -37,6 +37,11 @@ class BarGroup:
     count: int
     size: BarSize
 
+    @property
+    def side(self) -> str:
+        """Top, bottom or column."""
+        return self.key.split()[-1]
+
 
 @dataclass(frozen=True)
 class StatedBars:

@@ -10,7 +10,7 @@ import shapely
 from stm_bridge import codes, detailing
 from stm_bridge.errors import InputError
 from stm_bridge.model.region import Region, ThicknessZone, rings
-from stm_bridge.model.stated_cage import StatedCage
+from stm_bridge.model.stated_cage import CageZone, StatedCage
 from stm_bridge.rebar.endings import is_closed
 from tests.detailing.beams import Job, beam, box, problem_of
 
@@ -152,6 +152,7 @@ def test_stated_links_and_legs_are_kept_and_checked():
         ({"top": "4H21"}, "top.*not a bar size"),
         ({"bottom": "60H32"}, "bottom.*do not fit"),
         ({"column": "4H20"}, "column.*no edge"),
+        ({"top": "2H16", "zones": (CageZone(x=(0, 1000), top="4H25"),)}, "zones.. top.*no edge.*round the middle"),
     ],
 )
 def test_a_stated_cage_that_cannot_be_built_is_refused_by_its_key(stated, words):

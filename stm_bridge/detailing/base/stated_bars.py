@@ -1,6 +1,7 @@
 """The bars that the engineer states along the top, the bottom and the sides of columns."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..face_bars import lapped_bars
 from ..shapes import bar
 from ..site import CageSite, at
 from ..space import choose_lanes
-from ..stated import BarGroup
+from ..stated import BarGroup, StatedBars
 from .trims import Trim, is_of_a_column, line_along, set_backs, trims_of
 
 # Bars go in no more rows than this.
@@ -26,12 +27,21 @@ _STEP, _DEEPEST = 10.0, 400.0
 def lay_stated_bars(site: CageSite) -> None:
     """For the whole length of each edge, in as few rows as hold them. Refuses bars that cannot fit."""
     stated, groups = site.plan.stated, [(trim, _stated_for(site, trim)) for trim in trims_of(site)]
-    for group in (group for each in (stated, *stated.zones) for group in (each.top, each.bottom, each.column)):
-        if group and all(group.key.split()[-1] != other.key.split()[-1] for _, other in groups if other):
-            raise InputError("there is no edge for these bars", remedy="Take them out.", place=group.key)
+    for each in (stated, *stated.zones):
+        _require_edges(each, [(trim.edge, group) for trim, group in groups if group])
     for trim, group in groups:
         if group:
             _lay_group(site, replace(trim, size=group.size, role="tie"), group)
+
+
+def _require_edges(stated: StatedBars, laid: Sequence[tuple[FreeEdge, BarGroup]]) -> None:
+    """A zone's bars need an edge with its middle in that zone. Those of a later zone may take their place there."""
+    zone = stated.bounds
+    sides = {group.side for edge, group in laid if zone is None or zone.holds(*edge.point_at(edge.length / 2))}
+    for group in (stated.top, stated.bottom, stated.column):
+        if group and group.side not in sides:
+            remedy = "Draw the zone round the middle of an edge, or take them out." if zone else "Take them out."
+            raise InputError("there is no edge for these bars", remedy=remedy, place=group.key)
 
 
 def _stated_for(site: CageSite, trim: Trim) -> BarGroup | None:
