@@ -10,6 +10,7 @@ def distinct_cages(designs: Sequence[Design]) -> Iterator[tuple[list[str], Desig
     groups: dict[int, tuple[int, list[str]]] = {}
     for number, design in enumerate(designs):
         if design.cage.sets:
-            likeness = design.cage.sets, design.problem.region.outline, design.load_cases, design.verdict
-            groups.setdefault(hash(repr(likeness)), (number, []))[1].append(design.problem.name)
+            problem = design.problem
+            likeness = design.cage.sets, problem.region.outline, problem.concrete, design.load_cases, design.verdict
+            groups.setdefault(hash(repr(likeness)), (number, []))[1].append(problem.name)
     return ((names, designs[number]) for number, names in groups.values())
