@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -49,13 +50,12 @@ def _record(design: Design, row: ScheduleRow, bars: BarSet) -> str:
     kind, geometry = _geometry(row, bars)
     # Arcs carry their own radii. A bar in space has one mandrel for all, and a tighter one could crush the concrete.
     mandrel = max(bars.mandrels) if kind == "BF3D" else min(bars.mandrels, default=0.0)
-    # The length of a bar given by its legs is their sum, outside to outside; a machine takes the bends off itself.
     header: list[Field] = [
         ("j", name),
         ("r", problem.output.drawing_number),
         ("i", problem.output.revision),
         ("p", row.mark),
-        ("l", _round_the_outside(bars) if "r" in dict(geometry) else sum(map(round, row.legs))),
+        ("l", _length(geometry, row)),
         ("n", row.count),
         ("e", round(row.mass / row.count, 3)),
         ("d", round(row.size.diameter, 1)),
@@ -67,9 +67,17 @@ def _record(design: Design, row: ScheduleRow, bars: BarSet) -> str:
     return f"{record}{checksum(record)}@"
 
 
-def _round_the_outside(bars: BarSet) -> int:
-    """The length of a bar that is given by its arcs."""
-    return round(bars.length + sum(bend.angle for bend in bars.bends) * bars.size.diameter / 2)
+def _length(geometry: Sequence[Field], row: ScheduleRow) -> int:
+    """As the guideline's examples have it: the sum of the outside legs, and of any arcs at their stated radii.
+
+    It is not the cut length: a machine takes the bends off itself.
+    """
+    if "r" not in dict(geometry):
+        return sum(map(round, row.legs))
+    arcs = (
+        float(radius) * abs(math.radians(float(turn))) for (key, radius), (_, turn) in pairwise(geometry) if key == "r"
+    )
+    return round(sum(float(length) for key, length in geometry if key == "l") + sum(arcs))
 
 
 def _geometry(row: ScheduleRow, bars: BarSet) -> tuple[str, list[Field]]:

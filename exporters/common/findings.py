@@ -42,11 +42,6 @@ def grouped(checks: Iterable[CaseCheck], key: Callable[[Check], Hashable]) -> li
     return sorted(groups, key=lambda group: -group.worst.utilisation)
 
 
-def failures(checks: Iterable[CaseCheck]) -> list[CaseCheck]:
-    """What fails, the worst first."""
-    return sorted((pair for pair in checks if not pair[1].passes), key=lambda pair: -pair[1].utilisation)
-
-
 def shown_case(design: Design) -> str:
     """The case to picture where there is room for one: the governing one, else the first."""
     governing = design.governing

@@ -1,104 +1,138 @@
-"""The paper, the scale, and where the views stand on the first sheet. Sizes are in mm on paper."""
+"""The paper, the scale, and where each view stands. Sizes are in mm on paper."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from stm_bridge.model.cage import ScheduleRow
 from stm_bridge.model.design import Design
 from stm_bridge.model.quantities import Floats
-from stm_bridge.units import UnitSystem
 
-from ..common.view import extent
-from .schedule import WIDTH
-from .section_planes import SectionPlane
-from .sections import depth_range, tag_room
-from .styles import UNDER_A_HEADING
+from . import schedule, title_block
+from .elevations import Elevation
+from .packing import loosened, packed
+from .scales import SCALES
+from .views import CageViews, SheetView
 
 # A2, A1 and A0; and ARCH C, D and E.
 _PAPERS = {
     "SI": ((594.0, 420.0), (841.0, 594.0), (1189.0, 841.0)),
     "US": ((609.6, 457.2), (914.4, 609.6), (1219.2, 914.4)),
 }
-# Bars read well at 1:25, and a small member wants to be this many mm across. Past 1:50 the largest paper is taken.
-_GOOD_SCALE, _SMALL_MEMBER, _POOR_SCALE = 25, 110.0, 50
-# The room round the main view for dimensions and call-outs: to the left and below, then to the right and above.
-MARGINS = np.array([[50.0, 42.0], [46.0, 30.0]])
-_SCALES = {
-    "SI": (5, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 250, 500, 1000),
-    "US": (4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 240, 480, 960),
-}
-BINDING, BORDER = 20.0, 10.0
-TITLE_ROOM, DIMENSION_ROOM = 16.0, 18.0
-ROUND_A_SECTION = np.array([50.0, 54.0])
-_PADDING = 4.0
-# A long member is this many times as wide as it is high.
-_LONG = 2.5
+# What a sheet of each size costs a reader: the largest is unwieldy on site. Each further sheet adds a little more.
+_PRICES, _ANOTHER_SHEET = (1.0, 1.7, 6.0), 0.3
+# Bars read well at this scale, if each run has this many mm2 of the view to itself: in place, or when pulled out.
+_GOOD_SCALE, _AREA_OF_A_RUN = 30.0, {False: 1800.0, True: 1200.0}
+# Past this scale bars run together, however few they are.
+_POOR_SCALE = 50.0
+# A view is drawn no more than this many times larger than it need be; and so many smaller scales are tried.
+_MOST_ENLARGED, _SCALES_PAST_GOOD = 2.5, 2
+# Details take more room by the first of these factors that needs no more paper.
+_LARGER_DETAILS = (2.0, 1.6, 1.3, 1.0)
+BINDING, BORDER, _PADDING = 20.0, 10.0, 3.0
 
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Positions are from the sheet's lower left corner.
+    """`sheets` has each one's views, with their origins from its lower left corner. The first is the main elevation.
 
-    `origin` is the region's in the elevation, and `faces` gives the x of the left face, or the y of the lower one, of
-    each section that is in line with it. `free` is the lower left and upper right of the room left for other
-    views, which is at the side or at the foot.
+    `rows` are those of the schedule that stand over the notes.
     """
 
     paper: tuple[float, float]
     scale: float
-    origin: Floats
-    faces: dict[SectionPlane, float]
-    free: Floats
-    at_side: bool
+    sheets: list[list[tuple[SheetView, Floats]]]
+    rows: Sequence[ScheduleRow]
 
 
-def scale_to_fit(real: Floats, room: Floats, system: UnitSystem) -> float:
-    """The largest of the usual scales at which a real width and height fit the room, or else the smallest."""
-    return next((scale for scale in _SCALES[system] if np.all(real / scale <= room)), _SCALES[system][-1])
+def good_scale(elevation: Elevation) -> float:
+    """The smallest at which its bars and their call-outs have room."""
+    area = elevation.group.area_in(elevation.region)
+    return min(_GOOD_SCALE, math.sqrt(area / max(1, len(elevation.runs)) / _AREA_OF_A_RUN[elevation.pulled_out]))
 
 
-def arrange(design: Design, sections: Sequence[SectionPlane], column: float = 0.0) -> Arrangement:
-    """On the smallest paper that shows the member well; a small one must have the height for the right `column`."""
-    small, usual, large = (_on(paper, design, sections) for paper in _PAPERS[design.problem.output.units])
-    good = min(_GOOD_SCALE, float(np.ptp(design.problem.region.outline, axis=0).max()) / _SMALL_MEMBER)
-    if small.scale <= max(good, usual.scale) and column <= small.paper[1] - 2 * BORDER:
-        return small
-    return large if usual.scale > max(_POOR_SCALE, large.scale) else usual
+def arrange(views: CageViews, notes_height: float) -> Arrangement:
+    """The least paper that shows the member well, and on it the largest views."""
+    design, system = views.design, views.design.problem.output.units
+    good = max(SCALES[system][0], min(map(good_scale, views.elevations)))
+    papers = [_Paper(size, design, notes_height) for size in _PAPERS[system]]
+    options: list[tuple[float, float, int, _Paper]] = []
+    past_good = 0
+    for scale in (scale for scale in SCALES[system] if scale >= good / _MOST_ENLARGED):
+        drawn, poorness = views.at(scale), (max(1.0, scale / good) * max(1.0, scale / _POOR_SCALE)) ** 2
+        for paper, price in zip(papers, _PRICES, strict=True):
+            if sheets := paper.holding(drawn, len(views.elevations)):
+                cost = (len(sheets) * (price + _ANOTHER_SHEET) - _ANOTHER_SHEET) * poorness
+                options.append((round(cost, 6), scale, len(sheets), paper))
+        past_good += bool(options) and scale > good
+        if past_good > _SCALES_PAST_GOOD:
+            break
+    if not options:
+        return papers[-1].overfull(views.at(SCALES[system][-1]), SCALES[system][-1])
+    _, scale, count, paper = min(options, key=lambda option: option[:2])
+    tries = (paper.holding(views.at(scale, factor), len(views.elevations)) for factor in _LARGER_DETAILS)
+    return paper.arrangement(next(sheets for sheets in tries if 0 < len(sheets) <= count), scale)
 
 
-def _on(paper: tuple[float, float], design: Design, sections: Sequence[SectionPlane]) -> Arrangement:
-    """The elevation, with plumb sections to its right and level ones below it.
-
-    One kind of section is taken out of line where that lets the elevation be larger. So are the plumb sections of a
-    long member, which would be too small to read at its scale.
-    """
-    width, height = np.ptp(extent(design), axis=0)
-    choices = (0, None, 1) if width > _LONG * height else (None, 0, 1)
-    return min((_arranged(paper, design, sections, loose) for loose in choices), key=lambda plan: plan.scale)
+_Sheets = list[list[tuple[SheetView, Floats]]]
 
 
-def _arranged(
-    paper: tuple[float, float], design: Design, sections: Sequence[SectionPlane], loose: int | None
-) -> Arrangement:
-    """Sections across the axis `loose` go in the free part of the sheet: plumb ones at the foot, level at the side."""
-    system, limits, margins = design.problem.output.units, extent(design), MARGINS
-    thickness = float(np.ptp(depth_range(design.problem.region)))
-    plumb, level = ([section for section in sections if section.axis == axis != loose] for axis in (0, 1))
-    low = np.array([BINDING, BORDER]) + _PADDING
-    high = np.subtract(paper, (BORDER + WIDTH, BORDER)) - _PADDING
-    # Each pair is across the sheet, then up it.
-    lettering = tag_room(design) + np.array([DIMENSION_ROOM, TITLE_ROOM + UNDER_A_HEADING])
-    counts, for_loose = np.array([len(plumb), len(level)]), np.array([loose == 1, loose == 0])
-    size = limits[1] - limits[0]
-    real, room = size + counts * thickness, high - low - margins.sum(axis=0) - counts * lettering - (0, TITLE_ROOM)
-    scale = scale_to_fit(real + for_loose * size, room - for_loose * ROUND_A_SECTION, system)
+class _Paper:
+    """Sheets of one size, with the title block on each, and the notes and the start of the schedule on the first."""
 
-    spare, (width, height), pitch = room - real / scale, size / scale, thickness / scale + lettering
-    at_side = loose == 1 or (loose is None and spare[0] > spare[1])
-    left, bottom = low[0] + margins[0, 0] + (0 if at_side else spare[0] / 2), high[1] - margins[1, 1] - height
-    first_plumb, above_level = left + width + margins[1, 0] + DIMENSION_ROOM / 2, bottom - margins[0, 1] + _PADDING
-    faces = {section: first_plumb + k * pitch[0] for k, section in enumerate(plumb)}
-    faces |= {section: above_level - (k + 1) * pitch[1] for k, section in enumerate(level)}
-    free = [(high[0] - spare[0], low[1]), high] if at_side else [low, (high[0], low[1] + spare[1])]
-    return Arrangement(paper, scale, (left, bottom) - limits[0] / scale, faces, np.array(free), at_side)
+    def __init__(self, size: tuple[float, float], design: Design, notes_height: float) -> None:
+        self.size, self.room = size, np.subtract(size, (BINDING + BORDER, 2 * BORDER)) - 2 * _PADDING
+        column = self.room[1] - title_block.HEIGHT
+        self.rows, *later = _tables(design.cage.schedule, column - notes_height, column)
+        self.tables = [
+            SheetView(
+                np.array([(0, -schedule.height_of(rows)), (schedule.WIDTH + _PADDING, 0)]),
+                partial(schedule.draw_schedule, rows=rows, cage=design.cage),
+            )
+            for rows in later
+        ]
+        heights = (title_block.HEIGHT + notes_height + schedule.height_of(self.rows), title_block.HEIGHT)
+        first, other = (np.array([[*self.room - (schedule.WIDTH, height), *self.room]]) for height in heights)
+        self.taken = first, other
+
+    def holding(self, views: Sequence[SheetView], elevations: int) -> _Sheets:
+        """With the upper left corner of each view; or none, if they do not fit.
+
+        Sections follow the first elevation, unless it takes fewer sheets to place all the elevations first.
+        """
+        orders = [[views[0], *views[elevations:][:2], *views[1:elevations], *views[elevations:][2:]], list(views)]
+        found = []
+        for order in ([*order, *self.tables] for order in orders[: 1 + (elevations > 1)]):
+            sizes, below = np.array([view.size for view in order]), [view.goes_below for view in order]
+            if places := packed(sizes, below, self.room, self.taken):
+                sheets: _Sheets = [[] for _ in range(1 + max(number for number, _ in places))]
+                for view, (number, corner) in zip(order, places, strict=True):
+                    sheets[number].append((view, corner))
+                found.append(sheets)
+        return min(found, key=len, default=[])
+
+    def overfull(self, views: Sequence[SheetView], scale: float) -> Arrangement:
+        """A sheet for each view, where no scale will do."""
+        return self.arrangement([[(view, np.zeros(2))] for view in (*views, *self.tables)], scale)
+
+    def arrangement(self, sheets: _Sheets, scale: float) -> Arrangement:
+        return Arrangement(self.size, scale, [list(self._origins(*sheet)) for sheet in enumerate(sheets)], self.rows)
+
+    def _origins(self, number: int, sheet: list[tuple[SheetView, Floats]]) -> Iterator[tuple[SheetView, Floats]]:
+        corners, sizes = np.array([corner for _, corner in sheet]), np.array([view.size for view, _ in sheet])
+        for (view, _), (x, y) in zip(sheet, loosened(corners, sizes, self.room, self.taken[number > 0]), strict=True):
+            corner = np.array([BINDING + _PADDING + x, self.size[1] - BORDER - _PADDING - y])
+            yield view, corner - (view.box[0, 0], view.box[1, 1])
+
+
+def _tables(rows: Sequence[ScheduleRow], first: float, later: float) -> list[Sequence[ScheduleRow]]:
+    """The schedule cut into tables of these heights."""
+    tables: list[Sequence[ScheduleRow]] = []
+    while rows or not tables:
+        count = schedule.rows_that_fit(rows, later if tables else first)
+        tables.append(rows[:count])
+        rows = rows[count:]
+    return tables

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from stm_bridge.model.design import Design
+from stm_bridge.units import UnitSystem
 
 from .conventions import conventions_of
 from .runs import CalledUpRun, main_mark
@@ -11,31 +12,38 @@ from .words import length_text
 
 # Bars that recur so often, as round each opening or in each storey, are called up once.
 _TYPICAL = 3
-# In mm: two bars that are further apart than this have no spacing.
-_WIDEST_PAIR = 600.0
 
 
-def call_out(alike: Sequence[CalledUpRun], design: Design) -> str:
+def call_out(alike: Sequence[CalledUpRun], design: Design, times: int = 1) -> str:
     """Such as "24 H12-03-200 (12 EF)": the number, size, mark and spacing, and how they lie through the thickness.
 
-    Runs that recur have their total, and how each lies: "48 H16-05 (1 EF) TYP. IN 24 PLACES".
+    Runs that recur have their total, and how each lies: "48 H16-05 (1 EF) TYP. IN 24 PLACES". Those of a storey that
+    is built several `times` start with that number: "18x24 H12-03-200".
     """
     run, system = alike[0], design.problem.output.units
-    text = f"{sum(each.count for each in alike)} {run.bar.size.name}-{_marks(run)}"
-    is_along_an_edge = run.bar.role in ("edge", "trim") and not run.bar.mandrels
-    if run.spacing and (len(run.shifts) > 2 or (run.spacing <= _WIDEST_PAIR and not is_along_an_edge)):
+    text = f"{times}x" * (times > 1) + f"{sum(each.count for each in alike)} {run.bar.size.name}-{_marks(run)}"
+    if run.spacing and not run.count % len(run.seen):
         text += ("-" if system == "SI" else " @ ") + length_text(run.spacing, system)
     places = f"TYP. IN {len(alike)} PLACES" if len(alike) > 1 else ""
     return " ".join(filter(None, [text, conventions_of(design.problem).depths(run, design), places]))
 
 
-def repeats_among(runs: Sequence[CalledUpRun]) -> dict[tuple[int, ...], list[CalledUpRun]]:
-    """By its sets' numbers, each run that recurs, with all that are like it from the lowest up."""
-    groups: dict[object, list[CalledUpRun]] = {}
-    for run in sorted(runs, key=lambda run: run.seen[0].leg.min(axis=0).round().tolist()[::-1]):
-        look = tuple(run.marks), run.bar.role, run.count, len(run.shifts), round(run.spacing or 0.0)
-        groups.setdefault(look, []).append(run)
-    return {run.numbers: group for group in groups.values() if len(group) >= _TYPICAL for run in group}
+def stretch_text(run: CalledUpRun, stretch: range, system: UnitSystem) -> str:
+    """Such as "5 @ 150": the places in an evenly spaced part of a row, and their spacing."""
+    return f"{len(stretch)} @ {length_text(run.pitch_in(stretch), system)}"
+
+
+def repeats_among(runs: Sequence[CalledUpRun]) -> dict[CalledUpRun, list[CalledUpRun]]:
+    """Each run that recurs, with all that are like it from the lowest up. A bare mark stands for one such kind only."""
+    marks: dict[tuple[str, ...], dict[object, list[CalledUpRun]]] = {}
+    # The layers of a chord lie too close to be told by a mark alone.
+    others = (run for run in runs if run.bar.role != "tie")
+    for run in sorted(others, key=lambda run: run.legs[0].min(axis=0).round().tolist()[::-1]):
+        depths = sorted(round(bars.corners[0][2] + offset[2], -2) for bars in run.sets for offset in bars.offsets)
+        look = run.bar.role, len(run.shifts), round(run.spacing or 0.0), *depths
+        marks.setdefault(tuple(run.marks), {}).setdefault(look, []).append(run)
+    commonest = (max(kinds.values(), key=len) for kinds in marks.values())
+    return {run: group for group in commonest if len(group) >= _TYPICAL for run in group}
 
 
 def _marks(run: CalledUpRun) -> str:

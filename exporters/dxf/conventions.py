@@ -22,13 +22,19 @@ _OFF_CENTRE = 0.05
 class Conventions:
     """`depths` words where bars lie behind the view, as `legend` explains.
 
-    `looks` is the sense along x and along y in which sections are seen. `model_layers` gives those of a case's nodes,
-    ties and struts, and `how_to_edit` finishes a sentence on that case's sheet.
+    `directions` name bars along x and along y. For a section across x and one across y: `looks` is the sense in which
+    it is seen, `lengthwise` the axis on paper that its length follows, `flips` whether z runs backwards on paper, and
+    `sides` says which face is where. `model_layers` gives those of a case's nodes, ties and struts, and `how_to_edit`
+    finishes a sentence on that case's sheet.
     """
 
     depths: Callable[[CalledUpRun, Design], str]
     legend: str
+    directions: tuple[str, str]
     looks: tuple[int, int]
+    lengthwise: tuple[int, int]
+    flips: tuple[bool, bool]
+    sides: tuple[str, str]
     model_layers: Callable[[int, str], tuple[Layer, Layer, Layer]]
     how_to_edit: str
 
@@ -66,14 +72,22 @@ _BY_VIEW: dict[MainView, Conventions] = {
     "elevation": Conventions(
         _faces,
         'NF near face, FF far face, EF each face; "4 across" is 4 side by side through the thickness',
+        ("HORIZONTAL", "VERTICAL"),
         (1, -1),
+        (1, 0),
+        (False, True),
+        ("NF TO THE RIGHT", "NF BELOW"),
         model_layers,
         "move a node's circle, or add, move or delete lines on this model's layers",
     ),
     "plan": Conventions(
         _levels,
         "T top, B bottom, z over the underside",
-        (1, 1),
+        ("ALONG", "ACROSS"),
+        (-1, 1),
+        (0, 0),
+        (False, False),
+        ("", ""),
         layers_in_space,
         "use design.xlsx: a model in space cannot be edited here",
     ),

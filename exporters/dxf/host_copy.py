@@ -19,12 +19,16 @@ from stm_bridge.model.region import Region
 
 from ..common.findings import NOT_FOR_CONSTRUCTION
 from ..common.view import extent
-from .arrangement import MARGINS, arrange
+from .arrangement import good_scale
 from .bars import draw_bars
+from .elevations import BarsInView, Elevation
 from .lettering import Lettering
 from .pen import Pen
-from .runs import runs_of
+from .runs import numbered
+from .scales import scale_to_fit
+from .storeys import StoreyGroup
 from .styles import FAILING, HEADING, NOTES, add_text_style
+from .views import MARGINS
 
 _APPLICATION = "STM_BRIDGE"
 _FORMAT = 1
@@ -77,10 +81,12 @@ def _remove_earlier(drawing: Drawing, region: Region, unit: float) -> None:
 
 
 def _draw(drawing: Drawing, design: Design, unit: float) -> Pen:
-    pen = Pen(drawing, arrange(design, ()).scale, design.problem.output.units, unit)
+    whole, system = StoreyGroup(tuple(numbered(design.cage.sets))), design.problem.output.units
+    scale = scale_to_fit(good_scale(Elevation(design.problem.region, whole, tuple(whole.runs))), 1, system)
+    pen = Pen(drawing, scale, system, unit)
     limits = pen.paper(extent(design))
     lettering = Lettering(pen, limits + MARGINS * [[-1], [1]])
-    draw_bars(lettering, runs_of(design.cage.sets), design)
+    draw_bars(lettering, BarsInView(whole.runs), design)
     verdict = "bars as scheduled in design.dxf" if design.passes else NOT_FOR_CONSTRUCTION
     at = (limits[:, 0].mean(), limits[0, 1] - MARGINS[0, 1] - HEADING)
     pen.text(NOTES if design.passes else FAILING, f"{design.problem.name}: {verdict}", at, HEADING, align="centre")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from string import ascii_lowercase
 
@@ -12,19 +12,43 @@ from stm_bridge.geometry.plane import Flags, left, unit
 from stm_bridge.model.cage import BarSet
 from stm_bridge.model.quantities import Floats
 
+from .spacing import even_stretches, is_same_gap, pitch_of
+
 _SAME_MM = 1.0
-# The cosine within which a bend lies in the view's plane, and so is a true arc there.
-_IN_VIEW = 0.999
-# Bars of these roles are called up once for a whole row, whatever breaks it.
-_IN_ROWS = ("mesh", "edge")
-# In mm: bars of varying length are in one row if they run side by side for this far.
-_SIDE_BY_SIDE = 100.0
+# The cosine within which a bend lies in the view's plane, and so is a true arc there; and a bar is level or plumb.
+_IN_VIEW, _SQUARE = 0.999, 0.9999
+# A bar hides another that is within this share of its diameter.
+_HIDES = 0.6
+# In mm: bars that start further apart than this are staggered.
+STAGGER = 25.0
+# A row has a spacing if this share of its bars keep to it.
+_MOSTLY = 0.85
+# In diameters: a bar that leaves a plane by no more than this lies in it.
+WINDING = 3.0
+_CORNERS_OF_A_U = 4
 
 
 def main_mark(mark: str) -> str:
     """Without the letters that tell apart the lengths of a varying mark: 07 for 07a."""
     number = mark.rstrip(ascii_lowercase)
     return number if number.isdigit() else mark
+
+
+@dataclass(frozen=True, eq=False)
+class NumberedBars:
+    """Some or all of a set's bars. `numbers` are the places in the cage of the sets that they stand for."""
+
+    bars: BarSet
+    numbers: tuple[int, ...]
+
+    def only(self, kept: Flags) -> "NumberedBars":
+        offsets = tuple(offset for offset, is_kept in zip(self.bars.offsets, kept, strict=True) if is_kept)
+        return replace(self, bars=replace(self.bars, offsets=offsets))
+
+
+def numbered(sets: Sequence[BarSet]) -> list[NumberedBars]:
+    """Each of a cage's sets, whole."""
+    return [NumberedBars(bars, (number,)) for number, bars in enumerate(sets)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +60,9 @@ class SeenBar:
     leg: Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CalledUpRun:
-    """`numbers` are its sets' places in the cage."""
+    """`numbers` are the places in the cage of the sets that it stands for."""
 
     sets: tuple[BarSet, ...]
     numbers: tuple[int, ...]
@@ -51,37 +75,55 @@ class CalledUpRun:
     def count(self) -> int:
         return sum(bars.count for bars in self.sets)
 
-    @property
+    @cached_property
     def marks(self) -> list[str]:
         return sorted({bars.mark for bars in self.sets}, key=lambda mark: (len(mark), mark))
 
     @cached_property
     def direction(self) -> Floats:
         """Of the main legs."""
-        leg = _main_leg(self.bar)
+        leg = main_leg(self.bar)
         return unit(leg[1] - leg[0]) if math.dist(*leg) > _SAME_MM else np.array([1.0, 0.0])
 
     @cached_property
-    def _placed(self) -> list[tuple[SeenBar, Floats]]:
-        first, found = _main_leg(self.bar).mean(axis=0), dict[bytes, tuple[SeenBar, Floats]]()
-        for bars, leg in zip(self.sets, map(_main_leg, self.sets), strict=True):
-            for shift in np.array(bars.offsets, float)[:, :2]:
-                place = leg.mean(axis=0) + shift - first
-                if len(self.marks) > 1 or (bars.role == "link" and len(self.sets) > 1):
-                    place -= self.direction * (place @ self.direction)
-                found.setdefault((np.round(place, 1) + 0.0).tobytes(), (SeenBar(bars, shift, leg + shift), place))
-        axis = np.ptp([place for _, place in found.values()], axis=0).argmax()
-        return sorted(found.values(), key=lambda pair: pair[1][axis])
+    def axis(self) -> int:
+        """The one that the main legs lie nearer to."""
+        return int(np.abs(self.direction).argmax())
 
-    @property
+    @cached_property
+    def is_square(self) -> bool:
+        return bool(abs(self.direction[self.axis]) >= _SQUARE)
+
+    @cached_property
     def seen(self) -> list[SeenBar]:
         """The bars that show, in order along the run."""
-        return [bar for bar, _ in self._placed]
+        found = [
+            SeenBar(bars, shift, leg + shift)
+            for bars, leg in zip(self.sets, map(main_leg, self.sets), strict=True)
+            for shift in np.array(list(dict.fromkeys(offset[:2] for offset in bars.offsets)), float)
+        ]
+        places = self._places(found)
+        kept: list[int] = []
+        for number in np.argsort(places[:, np.ptp(places, axis=0).argmax()], kind="stable").tolist():
+            if not kept or math.dist(places[number], places[kept[-1]]) > _HIDES * self.bar.size.diameter:
+                kept.append(number)
+        return [found[number] for number in kept]
+
+    def _places(self, bars: Sequence[SeenBar]) -> Floats:
+        middles = np.array([bar.leg for bar in bars]).mean(axis=1)
+        along = middles @ self.direction
+        in_line = len(self.marks) > 1 or self.bar.role == "link" or np.ptp(along) <= STAGGER
+        return np.asarray(middles - in_line * np.outer(along, self.direction), float)
+
+    @cached_property
+    def legs(self) -> Floats:
+        """The main leg of each bar that shows, (k, 2, 2)."""
+        return np.array([bar.leg for bar in self.seen])
 
     @cached_property
     def shifts(self) -> Floats:
         """Where those stand from the first, (k, 2)."""
-        places = np.array([place for _, place in self._placed])
+        places = self._places(self.seen)
         return np.asarray(places - places[0], float)
 
     @cached_property
@@ -91,31 +133,32 @@ class CalledUpRun:
         return len(arms) > 1 and bool(np.abs(arms @ left(unit(arms[-1]))).max() <= _SAME_MM)
 
     @cached_property
-    def _is_usual(self) -> Flags:
-        """Which gaps between the seen bars are the commonest one; none, unless half of them are."""
-        steps = np.linalg.norm(np.diff(self.shifts, axis=0), axis=1)
-        alike = np.abs(steps[:, None] - steps) <= _SAME_MM
-        usual = max(alike[np.argsort(steps)], key=np.sum, default=np.zeros(0, bool))
-        return np.asarray(usual & (2 * usual.sum() >= len(steps)) & self.has_range)
+    def _distances(self) -> Floats:
+        """From the first, square to the bars; or along them, where they follow one another."""
+        square = np.abs(self.shifts @ left(self.direction))
+        return np.asarray(square if square[-1] > _SAME_MM else np.linalg.norm(self.shifts, axis=1), float)
 
     @cached_property
     def stretches(self) -> list[range]:
-        """The numbers of the seen bars in each evenly spaced part of the row; one part, if it has no spacing."""
-        breaks = (np.flatnonzero(~self._is_usual) + 1).tolist() if self.spacing else []
-        return list(map(range, [0, *breaks], [*breaks, len(self.shifts)]))
+        """The numbers of the seen bars in each evenly spaced part of the row. Bars in no row are single."""
+        return even_stretches(self._distances) if self.has_range else [range(k, k + 1) for k in range(len(self.seen))]
+
+    def pitch_in(self, stretch: range) -> float:
+        """The spacing of one of the `stretches`, which is nothing for a single bar."""
+        return pitch_of(self._distances[stretch]) if len(stretch) > 1 else 0.0
 
     @cached_property
     def spacing(self) -> float | None:
-        """The usual distance between bars, square to them. Bars that partly hide one another have none."""
-        if not self._is_usual.any():
+        """That of every stretch, if they have the same, hold most of the bars, and are no closer to one another."""
+        rows = [stretch for stretch in self.stretches if len(stretch) > 1]
+        if sum(map(len, rows)) < _MOSTLY * len(self.seen):
             return None
-        step = np.diff(self.shifts, axis=0)[self._is_usual.argmax()]
-        square = abs(step @ left(self.direction))
-        spacing = float(square if square > _SAME_MM else np.linalg.norm(step))
-        return spacing if spacing >= self.bar.size.diameter else None
+        spacing = self.pitch_in(max(rows, key=len))
+        gaps = [*map(self.pitch_in, rows), float(np.diff(self._distances).min())]
+        return spacing if spacing >= self.bar.size.diameter and all(is_same_gap(spacing, gap) for gap in gaps) else None
 
 
-def _main_leg(bars: BarSet) -> Floats:
+def main_leg(bars: BarSet) -> Floats:
     """The ends of the first bar's longest leg as it is seen; of those that cross its row, where it has one."""
     corners, offsets = np.array(bars.corners, float)[:, :2], np.array(bars.offsets, float)[:, :2]
     legs, along = np.diff(corners, axis=0), offsets[np.linalg.norm(offsets - offsets[0], axis=1).argmax()] - offsets[0]
@@ -123,8 +166,20 @@ def _main_leg(bars: BarSet) -> Floats:
     return corners[sizes.argmax() :][:2]
 
 
+def is_link_seen_edge_on(bars: BarSet) -> bool:
+    """Such a link is drawn as one line, without the slight winding that lets its hooks pass."""
+    if len(bars.corners) <= _CORNERS_OF_A_U:
+        return False
+    sizes = np.ptp(np.array(bars.corners), axis=0) / bars.size.diameter
+    return bool(sizes[:2].min() <= WINDING < min(sizes[:2].max(), sizes[2]))
+
+
 def outline_of(bars: BarSet) -> tuple[Floats, list[float]]:
     """The first bar's centre line as it is seen: its points, and the bulge of the piece that follows each."""
+    if is_link_seen_edge_on(bars):
+        leg, corners = main_leg(bars), np.array(bars.corners, float)[:, :2]
+        reach = (corners - leg[0]) @ unit(leg[1] - leg[0])
+        return leg[0] + np.outer([reach.min(), reach.max()], unit(leg[1] - leg[0])), [0.0, 0.0]
     points, bulges = [np.array(bars.corners[0])], [0.0]
     for bend in bars.bends:
         normal = np.cross(bend.start - bend.centre, bend.end - bend.centre)
@@ -137,35 +192,3 @@ def outline_of(bars: BarSet) -> tuple[Floats, list[float]]:
     seen = np.array([*points, bars.corners[-1]])[:, :2]
     moves_on = np.r_[np.linalg.norm(np.diff(seen, axis=0), axis=1) > 1e-3, True]
     return seen[moves_on], [bulge for bulge, kept in zip([*bulges, 0.0], moves_on, strict=True) if kept]
-
-
-def runs_of(sets: Sequence[BarSet]) -> list[CalledUpRun]:
-    """The cage's sets, joined where they have one mark and look the same, or make one row."""
-    found: list[tuple[object, Floats, list[int]]] = []
-    for number, bars in enumerate(sets):
-        key, reach = _likeness(bars)
-        for other, common, numbers in found:
-            if other == key and min(common[1], reach[1]) - max(common[0], reach[0]) >= _SIDE_BY_SIDE:
-                common[:] = max(common[0], reach[0]), min(common[1], reach[1])
-                numbers.append(number)
-                break
-        else:
-            found.append((key, reach, [number]))
-    return [CalledUpRun(tuple(sets[number] for number in numbers), tuple(numbers)) for _, _, numbers in found]
-
-
-def _likeness(bars: BarSet) -> tuple[object, Floats]:
-    """What the sets of one run have in common, and from where to where a varying bar runs."""
-    seen = (np.array(bars.corners, float)[None] + np.array(bars.offsets)[:, None])[..., :2]
-    leg, anywhere = _main_leg(bars), np.array([-np.inf, np.inf])
-    axis = int(np.abs(leg[1] - leg[0]).argmax())
-    is_square = abs(leg[1, 1 - axis] - leg[0, 1 - axis]) < _SAME_MM and np.ptp(seen[:, 0, axis]) < _SAME_MM
-    if is_square and main_mark(bars.mark) != bars.mark:
-        return (main_mark(bars.mark), axis), np.array([seen[..., axis].min(), seen[..., axis].max()])
-    if is_square and bars.role == "link":
-        # Seen edge-on, links of one mark look alike whichever way round they are.
-        return (bars.mark, axis, round(seen[..., axis].min()), round(seen[..., axis].max())), anywhere
-    if is_square and bars.role in _IN_ROWS:
-        shape = seen[0] - np.eye(2)[1 - axis] * seen[0, :, 1 - axis].min()
-        return (bars.mark, axis, (np.round(shape) + 0.0).tobytes()), anywhere
-    return (bars.mark, np.unique(np.round(seen.reshape(-1, 2), 1) + 0.0, axis=0).tobytes()), anywhere

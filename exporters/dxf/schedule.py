@@ -14,18 +14,18 @@ from .runs import main_mark
 from .styles import CLOSE_LINES, RULES, SCHEDULE, SUBHEADING, TEXT
 from .words import length_text, text_width, wrapped
 
-_COLUMNS = {"Mark": 13, "Size": 13, "No.": 12, "Length": 21, "Shape": 14, "Dimensions": 56, "Mandrel": 17}
-_COLUMNS |= {"Sketch": 66, "Mass": 18}
+_COLUMNS = {"Mark": 13, "Size": 13, "No.": 12, "Length": 25, "Shape": 14, "Dimensions": 56, "Mandrel": 17}
+_COLUMNS |= {"Sketch": 62, "Mass": 18}
 _EDGES = [0, *accumulate(_COLUMNS.values())]
 WIDTH = _EDGES[-1]
-_TITLE, _LINE, _TWO_LINES, _BENT = 9.0, 6.0, 8.5, 14.0
+_TITLE, _LINE, _FURTHER, _BENT = 9.0, 6.0, 4.5, 14.0
 _SMALL = 1.8
 # In mm on paper: the room for lengths beside a sketch and in its height, and the gap from a leg to its length.
 _BESIDE_A_SKETCH, _OVER_A_SKETCH, _OFF_A_LEG = 15.0, 7.5, 0.8
 
 
 def _height(row: ScheduleRow) -> float:
-    return _LINE if len(row.legs) == 1 else _TWO_LINES if _is_a_further_length(row) else _BENT
+    return _FURTHER if _is_a_further_length(row) else _LINE if len(row.legs) == 1 else _BENT
 
 
 def _is_a_further_length(row: ScheduleRow) -> bool:
@@ -35,7 +35,7 @@ def _is_a_further_length(row: ScheduleRow) -> bool:
 
 def height_of(rows: Sequence[ScheduleRow]) -> float:
     """Of one table with all the rows."""
-    return _TITLE + 2 * _LINE + sum(map(_height, rows))
+    return _TITLE + 2 * _LINE + sum(map(_height, rows)) if rows else 0.0
 
 
 def rows_that_fit(rows: Sequence[ScheduleRow], height: float) -> int:
@@ -51,8 +51,9 @@ def draw_schedule(pen: Pen, rows: Sequence[ScheduleRow], cage: Cage) -> None:
     pen.text(SCHEDULE, f"BAR SCHEDULE ({'mm, ' * (pen.system == 'SI')}{mass_unit})", (2, -_TITLE / 2), SUBHEADING)
     _draw_cells(pen, list(_COLUMNS), -_TITLE, _LINE)
     top = -_TITLE - _LINE
+    firsts = {main_mark(row.mark): row for row in reversed(cage.schedule)}
     for row in rows:
-        _draw_row(pen, row, top)
+        _draw_row(pen, row, firsts[main_mark(row.mark)], top)
         top -= _height(row)
     for x in _EDGES[:-1]:
         pen.line(RULES, (x, -_TITLE), (x, top))
@@ -63,14 +64,17 @@ def draw_schedule(pen: Pen, rows: Sequence[ScheduleRow], cage: Cage) -> None:
     pen.box(SCHEDULE, 0, top - _LINE, WIDTH, 0)
 
 
-def _draw_row(pen: Pen, row: ScheduleRow, top: float) -> None:
+def _draw_row(pen: Pen, row: ScheduleRow, first: ScheduleRow, top: float) -> None:
+    """A further length of a varying mark has only the dimensions that differ from those of its `first`."""
+    is_like_the_first = _is_a_further_length(row) and row is not first and row.turns == first.turns
+    own = [pair for pair in row.dimensions if not (is_like_the_first and pair in first.dimensions)]
+    words = [f"{letter}={length_text(value, pen.system)}" for letter, value in own]
+    if not is_like_the_first and any(abs(abs(turn) - 90) > 0.5 for turn in row.turns):
+        words.append(f"bends {'/'.join(f'{abs(turn):.0f}°' for turn in row.turns)}")
     cells = [row.mark, row.size.name, str(row.count), length_text(row.cut_length, pen.system), row.shape_code]
-    cells += [
-        " ".join(f"{letter}={length_text(value, pen.system)}".replace(" ", "\0") for letter, value in row.dimensions)
-    ]
-    if any(abs(abs(turn) - 90) > 0.5 for turn in row.turns):
-        cells[-1] += f" bends\0{'/'.join(f'{abs(turn):.0f}°' for turn in row.turns)}"
-    cells += [length_text(row.mandrel, pen.system) if len(row.legs) > 1 else "", ""]
+    cells = [*(cell.replace(" ", "\0") for cell in cells), " ".join(word.replace(" ", "\0") for word in words)]
+    cells += [length_text(row.mandrel, pen.system) if len(row.legs) > 1 else ""]
+    cells += [f"otherwise as {first.mark}" * (len(own) < len(row.dimensions))]
     _draw_cells(pen, [*cells, f"{units.shown(row.mass, 'kg', pen.system)[0]:.1f}"], top, _height(row))
     if _is_a_further_length(row):
         return
@@ -93,7 +97,7 @@ def _draw_cells(pen: Pen, cells: Sequence[str], top: float, height: float) -> No
     pen.line(RULES, (0, top), (WIDTH, top))
     for text, left, width in zip(cells, _EDGES, _COLUMNS.values(), strict=False):
         lines = wrapped(text, TEXT, width - 2) if height > _LINE else [text]
-        pitch = min(CLOSE_LINES, (height - 1) / max(1, len(lines)))
+        pitch = min(CLOSE_LINES, (height - 0.5) / max(1, len(lines)))
         for number, line in enumerate(lines):
             at = (left + width / 2, top - height / 2 + pitch * ((len(lines) - 1) / 2 - number))
             pen.text(

@@ -1,115 +1,206 @@
 """Where to take sections through the thickness."""
 
-import math
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 import shapely
 
 from stm_bridge.members.choosing import presentation_of
-from stm_bridge.model.cage import BarSet
 from stm_bridge.model.design import Design
 from stm_bridge.model.quantities import Floats
+from stm_bridge.model.region import Region
 
 from .concrete import stations
-from .runs import main_mark
+from .elevations import is_stocky
+from .runs import CalledUpRun, main_mark
+from .storeys import StoreyGroup
 
-_WELL_PAST_MM = 60.0
-_TRIALS = 41
-_TIE_WEIGHT = 4.0
-# As shares of the length: a section keeps this far from corners and from other sections, at the price of _BARRED marks.
-_CLEAR_OF_CORNERS, _APART, _BARRED = 0.01, 0.1, 100
-_DETAIL_MM = 200.0
+# I and O would be taken for figures.
+_LETTERS = "ABCDEFGHJKLMNP"
+_TRIALS, _MOST_DETAILS = 41, 6
+# In mm: a section passes this far within a bar's ends, and keeps this far from corners.
+_WELL_PAST, _CLEAR_OF_CORNERS = 60.0, 40.0
+# In mm: a bar that lies along a section is shown within the first of it, or half its row's spacing up to the second.
+_LEAST_DEPTH_OF_VIEW, _MOST_DEPTH_OF_VIEW = 50.0, 320.0
+# Concrete is enlarged whole if it is within so many thicknesses or mm long; or else so many thicknesses or mm of it.
+_COMPACT, _COMPACT_MM, _PART, _PART_MM = 5.0, 1500.0, 2.0, 700.0
+# What it is worth to show a bar of each role, a wall's other bars, and an opening or a thickness.
+_WORTH, _OTHER_BARS, _A_FEATURE = {"tie": 2.0, "added": 1.0, "link": 1.0}, 0.15, 4.0
+# In mm: links whose sides agree to this look the same in a section.
+_LIKE_LINKS = 100.0
+# Two sections are apart by this share of the member's length, so that their letters are; or else pay this price.
+_APART, _BY_A_DETAIL = 0.04, 2.0
+# A whole section cuts at least this share of the concrete that any would.
+_MOST_OF_IT = 0.45
+# A detail is drawn if what it adds is worth this much. One of a part only counts for this share.
+_WORTH_A_DETAIL, _ONLY_A_PART = 0.9, 0.6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SectionPlane:
-    """The plane where the coordinate `axis` is `position`; `window` limits it along the other axis."""
+    """The plane where the coordinate `axis` is `position`, within a `window` along the other axis and a `group`.
 
-    letter: str
+    A detail is enlarged, and has its layers of bars dimensioned.
+    """
+
     axis: int
     position: float
-    window: tuple[float, float] = (-np.inf, np.inf)
-
-    @property
-    def is_detail(self) -> bool:
-        return math.isfinite(self.window[0])
+    window: tuple[float, float]
+    group: StoreyGroup
+    is_detail: bool = False
+    letter: str = ""
 
     @property
     def name(self) -> str:
         return f"{self.letter}-{self.letter}"
 
 
-def choose_sections(design: Design) -> list[SectionPlane]:
-    """One plumb and one level section through the most marks, and a second plumb one if it shows more."""
-    sets, region = design.cage.sets, design.problem.region
+def depth_of_view(run: CalledUpRun) -> Floats:
+    """For each seen bar, how near a section along it must pass to show it."""
+    halves = np.array([run.pitch_in(stretch) / 2 + 1 for stretch in run.stretches for _ in stretch])
+    return np.asarray(np.clip(halves, _LEAST_DEPTH_OF_VIEW, _MOST_DEPTH_OF_VIEW), float)
+
+
+def choose_sections(design: Design, groups: Sequence[StoreyGroup]) -> list[SectionPlane]:
+    """Details that between them show the main bars and links, and a whole section each way where none is whole."""
+    region, typical = design.problem.region, max(groups, key=lambda group: group.times)
     if supports := presentation_of(design.problem).stands_on:
         # Ties are anchored over what the member stands on.
-        return [SectionPlane(letter, axis, supports[0].centre[axis]) for axis, letter in enumerate("AB")]
-    # A varying mark counts once, however many lengths it has.
-    lengths = Counter(main_mark(bars.mark) for bars in sets if main_mark(bars.mark) != bars.mark)
-    # Each opening is worth showing, and so is each thickness, in any one of its places.
-    features = [np.array([opening]) for opening in region.openings]
-    features += [shapely.bounds(shapely.get_parts(p.shape)).reshape(-1, 2, 2) for p in region.pieces if region.zones]
-    of_bars = [(_TIE_WEIGHT if bars.role == "tie" else 1.0) / (lengths[main_mark(bars.mark)] or 1) for bars in sets]
-    weights = np.array(of_bars + [_TIE_WEIGHT] * len(features))
-    places = []
-    for axis, most in ((0, 2), (1, 1)):
-        low, high = region.polygon.bounds[axis::2]
-        trials = low + (high - low) * (np.arange(_TRIALS) + 0.5) / _TRIALS
-        things = [np.add(bars.corners, np.array(bars.offsets)[:, None]) for bars in sets]
-        things += features
-        crossed = np.array([_crosses(lines[..., axis], trials) for lines in things]).reshape(len(things), _TRIALS)
-        # Of equal places, the best is far from corners.
-        room = np.abs(trials[:, None] - stations(region, axis)).min(axis=1) / (high - low)
-        unseen = weights.copy()
-        for number in range(most):
-            best = int((unseen @ crossed + room - _BARRED * (room < _CLEAR_OF_CORNERS)).argmax())
-            if number and unseen @ crossed[:, best] < _TIE_WEIGHT:
-                break
-            places.append((axis, float(trials[best])))
-            unseen *= 1 - crossed[:, best]
-            # Another set of a mark that has been cut, as its mirror image is, shows nothing new.
-            marks = {bars.mark for bars, is_cut in zip(sets, crossed[:, best], strict=False) if is_cut}
-            unseen[: len(sets)] *= [bars.mark not in marks for bars in sets]
-            room[np.abs(trials - trials[best]) < _APART * (high - low)] = 0
-    return [SectionPlane(letter, *place) for letter, place in zip("ABC", sorted(places), strict=False)]
+        bounds = _bounds(region, typical)
+        found = [SectionPlane(k, supports[0].centre[k], tuple(bounds[:, 1 - k]), typical, True) for k in (0, 1)]
+    else:
+        trials = [plane for group, axis in product(groups, (0, 1)) for plane in _trials(region, group, axis)]
+        details = list(_details(region, [plane for whole in trials for plane in _windows(region, whole)]))
+        found = sorted(details, key=lambda plane: (plane.axis, plane.position, plane.window))
+        for axis in (1, 0):
+            own = [plane for plane in trials if plane.axis == axis and plane.group is typical]
+            if own and not _is_compact(region, np.ptp(own[0].window)):
+                found.insert(0, _overall(region, own, details))
+    return [replace(plane, letter=letter) for letter, plane in zip(_LETTERS, found, strict=False)]
 
 
-def _crosses(lines: Floats, places: Floats) -> Floats:
-    """1 at each place that any of the lines, given by one coordinate of their corners, passes well through."""
-    low, high = lines.min(axis=1)[:, None] + _WELL_PAST_MM, lines.max(axis=1)[:, None] - _WELL_PAST_MM
-    return np.asarray(((low < places) & (places < high)).any(axis=0), float)
+def runs_placed_by(sections: Sequence[SectionPlane], region: Region) -> set[CalledUpRun]:
+    """Those that a detail dimensions from a face, and those of the same mark in the same layers."""
+    placed = set()
+    for plane in sections:
+        along = 1 - plane.axis
+        if plane.is_detail and any(np.abs(stations(region, along) - end).min() < 1 for end in plane.window):
+            runs = [run for run in plane.group.runs if run.is_square and run.axis == plane.axis]
+            cut = {_layers(run) for run in runs if _shown(run, [plane]).all()}
+            placed |= {run for run in runs if _layers(run) in cut}
+    return placed
 
 
-def main_detail(design: Design, sections: Sequence[SectionPlane]) -> SectionPlane | None:
-    """The part of a section that holds the greatest area of tie bars close together."""
-    best, most = None, 0.0
-    for section in sections:
-        ties = (bars for bars in design.cage.sets if bars.role == "tie" and _runs_along(bars) == section.axis)
-        cut = [(point[1 - section.axis], bars.size.area) for bars in ties for point in cut_points(bars, section)]
-        places, areas = np.reshape(cut, (-1, 2)).T
-        for first in np.unique(places):
-            near = (first <= places) & (places < first + 2 * _DETAIL_MM)
-            if areas[near].sum() > most:
-                window = (first - _DETAIL_MM, places[near].max() + _DETAIL_MM)
-                best, most = replace(section, window=window), areas[near].sum()
-    return best
+def _layers(run: CalledUpRun) -> object:
+    return main_mark(run.bar.mark), run.axis, run.legs[..., 1 - run.axis].mean(axis=1).round(-1).tobytes()
 
 
-def _runs_along(bars: BarSet) -> int:
-    """The axis along which the bars reach farthest in elevation."""
-    return int(np.ptp(np.array(bars.corners)[:, :2], axis=0).argmax())
+def _bounds(region: Region, group: StoreyGroup) -> Floats:
+    bounds = np.reshape(region.polygon.bounds, (2, 2))
+    bounds[:, 1] = np.clip(bounds[:, 1], *group.levels)
+    return bounds
 
 
-def cut_points(bars: BarSet, section: SectionPlane) -> Floats:
-    """Where the bars pass through the section's window: (k, 3)."""
-    paths = bars.paths
-    beyond = paths[..., section.axis] - section.position
-    cut = (beyond[:, :-1] < 0) != (beyond[:, 1:] < 0)
-    starts, ends, before, after = paths[:, :-1][cut], paths[:, 1:][cut], beyond[:, :-1][cut], beyond[:, 1:][cut]
-    points = starts + (before / (before - after))[:, None] * (ends - starts)
-    along = points[:, 1 - section.axis]
-    return np.asarray(points[(section.window[0] < along) & (along < section.window[1])], float)
+def _is_compact(region: Region, length: float) -> bool:
+    return bool(length <= max(_COMPACT * region.thickness, _COMPACT_MM))
+
+
+def _trials(region: Region, group: StoreyGroup, axis: int) -> list[SectionPlane]:
+    """Whole sections, those furthest from a corner first."""
+    bounds = _bounds(region, group)
+    low, high = bounds[:, axis]
+    corners = np.unique(np.clip(stations(region, axis, levels=group.levels), low, high))
+    places = np.r_[(corners[:-1] + corners[1:]) / 2, low + (high - low) * (np.arange(_TRIALS) + 0.5) / _TRIALS]
+    room = np.abs(places[:, None] - corners).min(axis=1).round()
+    order = [k for k in np.argsort(-room, kind="stable") if room[k] >= min(_CLEAR_OF_CORNERS, room.max())]
+    return [SectionPlane(axis, float(places[k]), tuple(bounds[:, 1 - axis].tolist()), group) for k in order]
+
+
+def _windows(region: Region, whole: SectionPlane) -> Iterator[SectionPlane]:
+    """Each piece of concrete that a section cuts; or, of a long one, its ends and where it has ties."""
+    ends, along = np.reshape(region.polygon.bounds, (2, 2)), 1 - whole.axis
+    ends[:, whole.axis] = whole.position
+    if _is_compact(region, np.ptp(whole.window)):
+        yield replace(whole, is_detail=True)
+        return
+    part = max(_PART * region.thickness, _PART_MM)
+    ties = [run for run in whole.group.runs if run.bar.role == "tie" and run.axis == whole.axis and run.is_square]
+    for low, high in shapely.bounds(shapely.get_parts(region.polygon & shapely.LineString(ends)))[:, along::2].tolist():
+        windows = [(low, high)] * (high > low)
+        if not _is_compact(region, high - low):
+            middles = (float(run.legs[:, 0, along].mean()) for run in ties)
+            windows = [(low, low + part), (high - part, high)]
+            windows += [(at - part / 2, at + part / 2) for at in middles if low + part < at < high - part]
+        for window in windows:
+            if whole.window[0] <= window[0] < whole.window[1]:
+                yield replace(whole, window=window, is_detail=True)
+
+
+def _shown(run: CalledUpRun, planes: Sequence[SectionPlane]) -> Floats:
+    """For each of some planes of one axis, 1 for each of the run's seen bars that it cuts or looks at."""
+    axis, table = planes[0].axis, np.array([(plane.position, *plane.window) for plane in planes])[..., None]
+    low, high = run.legs.min(axis=1), run.legs.max(axis=1)
+    past = -_WELL_PAST if run.axis == axis else depth_of_view(run) * run.is_square
+    is_near = (low[:, axis] - past < table[:, 0]) & (table[:, 0] < high[:, axis] + past)
+    return np.asarray(is_near & (low[:, 1 - axis] < table[:, 2]) & (table[:, 1] < high[:, 1 - axis]), float)
+
+
+def _worth(planes: Sequence[SectionPlane], region: Region) -> Floats:
+    """For each plane, what it is worth as a view of each thing: a mark, or a layer of it that needs placing."""
+    columns: dict[object, Floats] = {}
+    kinds: dict[tuple[StoreyGroup, int], list[int]] = {}
+    for number, plane in enumerate(planes):
+        kinds.setdefault((plane.group, plane.axis), []).append(number)
+    stocky = is_stocky(region)
+    for (group, axis), numbers in kinds.items():
+        own = [planes[number] for number in numbers]
+        for run in group.runs:
+            role, is_cut = run.bar.role, run.axis == axis
+            worth = _WORTH.get(role, 1.0 if stocky else _OTHER_BARS)
+            # A link wants to be seen whole, and any other bar cut. A beam's long bars are placed by its sections.
+            is_placed_here = is_cut and stocky and run.is_square and not axis
+            if is_cut == (role == "link") and not is_placed_here:
+                worth = _OTHER_BARS / 2
+            thing = _layers(run) if is_placed_here else (main_mark(run.bar.mark), role, is_cut)
+            if role == "link" and not is_cut:
+                thing = np.round(np.ptp(run.bar.corners, axis=0) / _LIKE_LINKS).tobytes(), len(run.bar.corners)
+            column = columns.setdefault(thing, np.zeros(len(planes)))
+            column[numbers] = np.maximum(column[numbers], worth * _shown(run, own).max(axis=1))
+    return np.array(list(columns.values())).reshape(len(columns), len(planes)).T
+
+
+def _details(region: Region, planes: Sequence[SectionPlane]) -> Iterator[SectionPlane]:
+    """Each adds the most that is not yet shown. There is one each way, unless it would be a piece of a beam."""
+    if not planes:
+        return
+    worth, axes = _worth(planes, region), np.array([plane.axis for plane in planes])
+    part = max(_PART * region.thickness, _PART_MM)
+    share = np.array([_ONLY_A_PART if abs(p.window[1] - p.window[0] - part) < 1e-6 else 1.0 for p in planes])
+    is_whole = [_is_compact(region, size) for size in np.ptp(region.outline, axis=0)[::-1]]
+    for number in range(_MOST_DETAILS):
+        gains = np.round(worth.sum(axis=1) * share, 6)
+        is_first = number < 2 and (axes == number).any() and (is_whole[number] or not is_stocky(region))
+        best = int(np.where(axes == number, gains, -1).argmax() if is_first else gains.argmax())
+        if gains[best] >= _WORTH_A_DETAIL or is_first:
+            yield planes[best]
+            worth = worth * (worth[best] == 0)
+
+
+def _overall(region: Region, planes: Sequence[SectionPlane], details: Sequence[SectionPlane]) -> SectionPlane:
+    """The one that shows most marks, openings and thicknesses, and stands apart from the details."""
+    axis, (low, high) = planes[0].axis, planes[0].window
+    places, worth = np.array([plane.position for plane in planes]), _worth(planes, region).sum(axis=1)
+    features = [shapely.bounds([shapely.Polygon(opening)]) for opening in region.openings]
+    features += [shapely.bounds(shapely.get_parts(piece.shape)) for piece in region.pieces if region.zones]
+    for boxes in features:
+        within = (boxes[:, 1 - axis] < high) & (boxes[:, 3 - axis] > low)
+        is_cut = within & (boxes[:, axis] < places[:, None]) & (places[:, None] < boxes[:, axis + 2])
+        worth = worth + _A_FEATURE * is_cut.any(axis=1)
+    lines = np.array([[(place, low), (place, high)] for place in places])[..., :: -1 if axis else 1]
+    lengths = shapely.length(shapely.intersection(shapely.linestrings(lines), region.polygon))
+    worth[lengths < lengths.max() * _MOST_OF_IT] = -np.inf
+    taken = np.array([plane.position for plane in details if plane.axis == axis])
+    worth -= _BY_A_DETAIL * (np.abs(places[:, None] - taken) < _APART * np.ptp(places)).any(axis=1)
+    return planes[int(worth.round(6).argmax())]

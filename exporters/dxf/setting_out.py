@@ -2,67 +2,85 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import shapely
 
 from stm_bridge.geometry.plane import AXES, left
 from stm_bridge.model.design import Design
+from stm_bridge.model.problem import Problem
 from stm_bridge.model.quantities import Floats
 
 from ..common.region_lines import floor_lines, thickness_steps
+from .chains import draw_tick, fixed_text
+from .elevations import BarsInView
+from .laps import DrawnRuns, laps_among
 from .lettering import Lettering
 from .runs import CalledUpRun, SeenBar, main_mark
-from .styles import SETTING_OUT
-from .words import length_text
+from .styles import LEADERS, SETTING_OUT, TEXT
+from .words import text_width
 
 # These follow the concrete's edges, as the notes say; and a mesh fills it, so that only its ends need placing.
 _ALONG_EDGES, _FILLING = ("edge", "trim"), ("mesh",)
-# In mm: a row of links may start in line with a face that is this far off, as a lintel's do with the jamb.
+# In mm: a bar may be measured from the line of a face that is this far off, as a lintel's links are from the jamb.
 _IN_LINE_WITHIN = 1500.0
+# Each mm that the line of a face is carried counts as this much of a dimension's length.
+_CARRIED_OVER = 0.5
+# In degrees: a turn of more than this is a corner.
+_SHARP = 20.0
 # A row with more stretches than this is set out as a whole: their dimensions would hide it.
 _MOST_STRETCHES = 5
 # In mm: a bar this near a floor or a step in the thickness starts on it.
 _ON_A_DATUM = 10.0
 # In mm beyond the cover: a bar this near a face lies against the outer bars, as the sections show.
 _AT_THE_COVER = 70.0
-# Bars lap where they lie within so many diameters of one line, over a length between these many diameters.
-_BESIDE, _SHORTEST_LAP, _LONGEST_LAP = 4, 15, 120
-# The cosine within which bars are parallel, or square to the sheet.
-_PARALLEL = 0.9999
-# In mm on paper: half of a dimension's tick, and the distances from a bar at which a dimension along it is tried.
-_TICK, _ASIDE = 0.8, (3.0, -3.0, 6.0, -6.0)
+# In mm on paper: the distances from a bar at which a dimension along it is tried, and from a line to its figure.
+_ASIDE, _OFF_THE_LINE = (3.0, -3.0, 6.0, -6.0), 1.5
+# A line through a figure is worse than one across its dimension, by this factor.
+_FIGURE_WEIGHT = 4.0
 # Places along a bar at which a dimension across it is tried.
 _ALONG = (0.3, 0.7, 0.15, 0.85, 0.45)
-# In mm: no fixer measures more finely.
-_FIXED_TO = 5
-
-_Drawn = Sequence[tuple[CalledUpRun, SeenBar]]
 
 
-def draw_setting_out(lettering: Lettering, drawn: _Drawn, design: Design) -> None:
-    """With the pen at the region's origin. They are plain lines and text, which every CAD program shows alike."""
-    problem, pen = design.problem, lettering.pen
-    lines = [*floor_lines(problem.region), *thickness_steps(problem.region)]
-    faces = problem.region.polygon.boundary
-    datums = _Datums(faces, shapely.union_all([faces, *map(shapely.LineString, lines)]), problem.cover + _AT_THE_COVER)
-    wanted = [
-        (options, "") for run, bar in drawn if run.bar.role not in _ALONG_EDGES for options in datums.of(run, bar)
-    ]
-    figures, done = [], list[Floats]()
-    for options, words in (*wanted, *((lap, " LAP") for lap in _laps(drawn))):
-        if any(_repeats(options[0][0], other) for other in done):
+def draw_setting_out(lettering: Lettering, drawn: DrawnRuns, view: BarsInView, design: Design) -> None:
+    """With the pen at the region's origin."""
+    pen, datums, wanted = lettering.pen, _Datums(design.problem), []
+    for run, bar in drawn:
+        # A beam's sections and lanes place all its bars, and so must its elevation where they do not.
+        if view.has_every_bar or run.bar.role not in _ALONG_EDGES:
+            across = run not in view.placed and (view.has_every_bar or run.bar.role not in _FILLING)
+            wanted += [(run, options, "") for options in datums.of(run, bar, view.levels, across=across)]
+    # Once for each pair of marks and each length.
+    laps = {
+        (frozenset(main_mark(run.bar.mark) for run in (lap.run, lap.other)), round(math.dist(*lap.ends))): lap
+        for lap in laps_among(drawn, view.above)
+    }
+    done = list[Floats]()
+    for run, options, words in (*((lap.run, _beside(lap.ends), " LAP") for lap in laps.values()), *wanted):
+        first = options[0][0]
+        is_in_view = view.levels[0] - 1 <= first[:, 1].min() and first[:, 1].max() <= view.levels[1] + 1
+        is_in_a_lane = run in view.pulled_out and np.ptp(first[:, 0]) > 1
+        if not is_in_view or is_in_a_lane or any(_repeats(first, other) for other in done):
             continue
-        done.append(options[0][0])
-        placed = [(pen.paper(ends), aside) for ends, aside in options]
-        ends, aside = min(placed, key=lambda option: lettering.crowding(*(option[0] + option[1])))
-        _draw_dimension(lettering, ends, aside)
-        length = math.dist(*ends) * pen.scale / pen.zoom
-        length = _FIXED_TO * round(length / _FIXED_TO) if pen.system == "SI" else length
-        figures.append((length_text(length, pen.system) + words, ends.mean(axis=0) + aside))
-    for text, near in figures:
-        lettering.label(SETTING_OUT, text, near)
+        done.append(first)
+        text = fixed_text(math.dist(*first), pen.system) + words
+        lines_on_paper = np.array([pen.paper(ends) + aside for ends, aside in options])
+        best = int((lettering.crowding(lines_on_paper) + _figure_crowding(lettering, lines_on_paper, text)).argmin())
+        _draw_dimension(lettering, pen.paper(options[best][0]), options[best][1])
+        if not words:
+            for witness in datums.witness_to(options[best][0][1]):
+                pen.line(LEADERS, *pen.paper(witness))
+        lettering.label(SETTING_OUT, text, lines_on_paper[best].mean(axis=0))
+
+
+def _figure_crowding(lettering: Lettering, lines: Floats, text: str) -> Floats:
+    """For each line, that of the better side for its figure."""
+    width, is_plumb = text_width(text, TEXT), np.ptp(lines[0, :, 0]) < 1
+    side = np.array([width / 2 + _OFF_THE_LINE, 0] if is_plumb else [0, TEXT / 2 + _OFF_THE_LINE])
+    diagonal = np.array([(-width, -TEXT), (width, TEXT)]) / 2
+    one, other = (lettering.crowding(lines.mean(axis=1)[:, None] + way * side + diagonal) for way in (-1, 1))
+    return np.asarray(_FIGURE_WEIGHT * np.minimum(one, other), float)
 
 
 def _repeats(ends: Floats, other: Floats) -> bool:
@@ -75,9 +93,9 @@ def _repeats(ends: Floats, other: Floats) -> bool:
 def _draw_dimension(lettering: Lettering, ends: Floats, aside: Floats) -> None:
     lettering.pen.line(SETTING_OUT, *(ends + aside))
     for end in ends:
-        lettering.pen.line(SETTING_OUT, end + aside - _TICK, end + aside + _TICK)
+        draw_tick(lettering.pen, end + aside)
         if aside.any():
-            lettering.pen.line(SETTING_OUT, end, end + aside)
+            lettering.pen.line(LEADERS, end, end + aside)
 
 
 # The ways to draw one dimension: its two real ends, and how far beside them on paper its line runs.
@@ -88,19 +106,42 @@ def _beside(ends: Floats) -> _Options:
     return [(ends, side * left((ends[1] - ends[0]) / math.dist(*ends))) for side in _ASIDE]
 
 
+def _inner_corners(ring: shapely.LinearRing) -> Floats:
+    """Those at which a ring that has the concrete on its left turns sharply to the right."""
+    points = shapely.get_coordinates(ring)[:-1]
+    sides = np.diff(shapely.get_coordinates(ring), axis=0) @ (1, 1j)
+    return np.asarray(points[np.angle(sides * np.roll(sides, 1).conj(), deg=True) < -_SHARP], float)
+
+
 class _Datums:
     """What a fixer can measure from. Nothing within `near` of one of the `faces` needs a dimension."""
 
-    def __init__(self, faces: shapely.Geometry, lines: shapely.Geometry, near: float) -> None:
-        self.faces, self.lines, self.near = faces, lines, near
+    def __init__(self, problem: Problem) -> None:
+        region, self.near = problem.region, problem.cover + _AT_THE_COVER
+        self.faces = region.polygon.boundary - shapely.MultiLineString(region.cuts).buffer(1, cap_style="flat")
+        marked = map(shapely.LineString, (*floor_lines(region), *thickness_steps(region)))
+        self.drawn = shapely.union_all([self.faces, *marked])
+        # Beside an opening, a corbel or a nib, the line of its face is at hand. A curve has no such line.
+        corners = np.vstack([_inner_corners(ring) for ring in (region.polygon.exterior, *region.polygon.interiors)])
+        reaches = _IN_LINE_WITHIN * np.array([(-way, way) for way in AXES])
+        lines = shapely.linestrings((corners[:, None, None] + reaches).reshape(-1, 2, 2))
+        self.corners = corners
+        self.lines = shapely.MultiLineString([*shapely.get_parts(self.drawn), *lines])
 
-    def of(self, run: CalledUpRun, drawn: SeenBar) -> Iterator[_Options]:
+    def witness_to(self, point: Floats) -> list[Floats]:
+        """From the face whose line a point is on, unless the point is on something that is drawn."""
+        if self.drawn.distance(shapely.Point(point)) < 1:
+            return []
+        corners = self.corners[np.abs(self.corners - point).min(axis=1) < 1]
+        return [np.array([corner, point]) for corner in sorted(corners, key=lambda at: math.dist(at, point))[:1]]
+
+    def of(self, run: CalledUpRun, drawn: SeenBar, levels: tuple[float, float], *, across: bool) -> Iterator[_Options]:
         """One dimension across the bars and one along them; for a sloping bar, two to one end and one to the other."""
-        if np.abs(run.direction).max() < _PARALLEL:
+        if not run.is_square:
             for point, way in ((drawn.leg[0], AXES[0]), (drawn.leg[0], AXES[1]), (drawn.leg[1], AXES[1])):
                 yield from map(_beside, self._nearest([(point, way), (point, -way)], self.near))
             return
-        if run.bar.role not in _FILLING:
+        if across:
             rows = run.stretches if len(run.stretches) <= _MOST_STRETCHES else [range(len(run.seen))]
             for row in rows:
                 yield from self._across(run, (run.seen[row[0]], run.seen[row[-1]]))
@@ -111,7 +152,9 @@ class _Datums:
             for at in (reach.min(), reach.max())
             for way in (run.direction, -run.direction)
         ]
-        yield from map(_beside, self._nearest(tips, self.near))
+        # A bar that is broken off has its end given there.
+        if all(levels[0] - 1 <= tip[1] <= levels[1] + 1 for tip, _ in tips):
+            yield from map(_beside, self._nearest(tips, self.near))
 
     def _across(self, run: CalledUpRun, outer: tuple[SeenBar, SeenBar]) -> Iterator[_Options]:
         across = left(run.direction)
@@ -131,42 +174,20 @@ class _Datums:
         """The shortest way from a point to a datum along any of the rays; none where a face is `near`."""
         if any(math.dist(*hit) <= near for hit in self._hits(self.faces, rays)):
             return []
-        hits = sorted(self._hits(self.lines, rays), key=lambda hit: round(math.dist(*hit)))[:1]
-        return [hit for hit in hits if math.dist(*hit) > _ON_A_DATUM]
+        if any(math.dist(*hit) <= _ON_A_DATUM for hit in self._hits(self.drawn, rays)):
+            return []
+        hits = (hit for hit in self._hits(self.lines, rays) if math.dist(*hit) > _ON_A_DATUM)
+        return sorted(hits, key=self._effort)[:1]
+
+    def _effort(self, hit: Floats) -> int:
+        """A face that has to be carried over is less handy than one that the tape reaches."""
+        return round(math.dist(*hit) + _CARRIED_OVER * sum(math.dist(*line) for line in self.witness_to(hit[1])))
 
     @staticmethod
     def _hits(lines: shapely.Geometry, rays: Sequence[tuple[Floats, Floats]]) -> Iterator[Floats]:
-        for point, way in rays:
-            for hit in shapely.get_coordinates(lines & shapely.LineString([point, point + lines.length * way])):
-                yield np.array([point, hit])
-
-
-def _laps(drawn: _Drawn) -> Iterator[_Options]:
-    """Once for each pair of marks and each length, on a drawn bar where one is lapped."""
-    done = set()
-    for one, other in combinations(drawn, 2):
-        if abs(one[0].direction @ other[0].direction) < _PARALLEL or "link" in (one[0].bar.role, other[0].bar.role):
-            continue
-        for (run, bar), (lapped, _) in ((one, other), (other, one)):
-            if (lap := _lap(run, bar, lapped)) is not None:
-                key = frozenset(main_mark(each.bar.mark) for each in (run, lapped)), round(math.dist(*lap))
-                if key not in done:
-                    done.add(key)
-                    yield _beside(lap)
-                break
-
-
-def _lap(run: CalledUpRun, bar: SeenBar, other: CalledUpRun) -> Floats | None:
-    """The ends of the length that a straight bar shares with one of another run, where each goes on past it."""
-    if len(bar.bars.corners) > 2 and len(other.bar.corners) > 2:
-        return None
-    diameter, legs = max(run.bar.size.diameter, other.bar.size.diameter), np.array([each.leg for each in other.seen])
-    asides = np.abs((legs[:, 0] - bar.leg[0]) @ left(run.direction))
-    (start, end), (low, high) = (
-        np.sort((leg - bar.leg[0]) @ run.direction) for leg in (bar.leg, legs[asides.argmin()])
-    )
-    shared, least = (max(start, low), min(end, high)), _SHORTEST_LAP * diameter
-    goes_on = (low - start) * (high - end) > 0 and min(abs(low - start), abs(high - end)) > least
-    is_lap = goes_on and least <= shared[1] - shared[0] <= _LONGEST_LAP * diameter
-    is_alike = run.bar.role == other.bar.role and asides.min() <= _BESIDE * diameter
-    return np.asarray(bar.leg[0] + np.outer(shared, run.direction), float) if is_lap and is_alike else None
+        points, ways = np.array(rays).transpose(1, 0, 2)
+        crossings = shapely.intersection(
+            lines, shapely.linestrings(np.stack([points, points + lines.length * ways], 1))
+        )
+        for hit, ray in zip(*shapely.get_coordinates(crossings, return_index=True), strict=True):
+            yield np.array([points[ray], hit])

@@ -1,4 +1,4 @@
-"""The whole drawing: the reinforcement sheet, any further sheets of the schedule, and a sheet for each case's model."""
+"""The whole drawing: the sheets of the reinforcement and its schedule, and a sheet for each case's model."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,21 +10,21 @@ import numpy as np
 
 from stm_bridge import units
 from stm_bridge.model.actions import LoadCase
-from stm_bridge.model.cage import ScheduleRow
 from stm_bridge.model.design import Design
 from stm_bridge.model.quantities import Floats
 from stm_bridge_importers.dxf.stored.record import WrittenModel
 
 from ..common.side_view import side_views
 from . import schedule, title_block
-from .arrangement import BINDING, BORDER, arrange, scale_to_fit
+from .arrangement import BINDING, BORDER, arrange
+from .bars import DrawnBar
 from .conventions import conventions_of
 from .models import draw_field, draw_model, draw_side
 from .pen import Pen
 from .record import store
-from .section_planes import choose_sections
+from .scales import scale_to_fit
 from .styles import FRAME, NOTES, VIEWPORTS, add_dimension_style, add_layer, add_text_style
-from .views import draw_elevation, draw_sections, main_views
+from .views import CageViews
 
 _SHEET_GAP = 40.0
 _ROUND_A_MODEL = (160.0, 190.0)
@@ -37,8 +37,7 @@ _HOW_TO_EDIT = (
     "Then save as DXF and run: stm-bridge check FILE.dxf",
 )
 
-# In mm on paper: between the schedule's tables; and the place, pitch and height of the lines on how to edit.
-_TABLE_GAP = 20.0
+# In mm on paper: the place, pitch and height of the lines on how to edit.
 _HELP_AT, _HELP_PITCH, _HELP_TEXT = (BINDING + 6, BORDER + 24), 5.5, 3.0
 # The drawing opens on this many times the first sheet's height, so that its border shows.
 _OPENING_VIEW = 1.05
@@ -92,35 +91,25 @@ def draw_sheets(design: Design) -> SheetSet:
 
 def draw_reinforcement(
     design: Design, pen_for: Callable[[Design, float, Floats], Pen], more_sheets: int = 0
-) -> tuple[SheetSet, list[Any]]:
+) -> tuple[SheetSet, list[DrawnBar]]:
     """The sheets, and the bars as drawn. `pen_for` is given the scale, and the region's origin on the sheet."""
-    views, sections, notes = main_views(design), choose_sections(design), title_block.note_lines(design)
-    needed = title_block.HEIGHT + title_block.notes_height(notes) + schedule.height_of(design.cage.schedule)
-    plan = arrange(design, sections, needed)
-    top = plan.paper[1] - BORDER
-    column, across = top - BORDER - title_block.HEIGHT, int((plan.paper[0] - BINDING) // (schedule.WIDTH + _TABLE_GAP))
-    first, *later = _tables(design.cage.schedule, column - title_block.notes_height(notes), column)
-    # Each view's sheet has a part of the schedule beside it.
-    beside, later = [first, *later[: len(views) - 1]], later[len(views) - 1 :]
-    further = [later[start : start + across] for start in range(0, len(later), across)]
-    at_origin, bars = pen_for(design, plan.scale, plan.origin), []
-    count = len(views) + len(further) + more_sheets
-    book = SheetSet(design, at_origin.moved(*-plan.origin), plan.paper, count)
-    for number, (title, runs) in enumerate(views.items()):
-        with book.sheet("Reinforcement" + title.lower(), plan.scale) as pen:
-            bars += draw_elevation(pen.moved(*plan.origin) if number else at_origin, title, runs, sections, design)
-            schedule.draw_schedule(
-                book.right_column(pen, top), beside[number] if number < len(beside) else (), design.cage
-            )
+    views = CageViews(design)
+    notes = title_block.note_lines(design, views.groups)
+    plan, bars = arrange(views, title_block.notes_height(notes)), list[DrawnBar]()
+    origin = plan.sheets[0][0][1]
+    book = SheetSet(
+        design, pen_for(design, plan.scale, origin).moved(*-origin), plan.paper, len(plan.sheets) + more_sheets
+    )
+    for number, placed in enumerate(plan.sheets):
+        subjects = "; ".join(view.subject for view, _ in placed if view.subject)
+        with book.sheet(": ".join(filter(None, ["Reinforcement", subjects])), plan.scale) as pen:
+            for view, at in placed:
+                bars += view.draw(pen.moved(*at)) or ()
             if not number:
-                draw_sections(pen, sections, design, plan)
-                title_block.draw_notes(book.right_column(pen, BORDER + title_block.HEIGHT), notes)
-    for tables in further:
-        with book.sheet("Bar schedule, continued", plan.scale) as pen:
-            for place, rows in enumerate(tables):
-                schedule.draw_schedule(
-                    pen.moved(BINDING + place * (schedule.WIDTH + _TABLE_GAP), top), rows, design.cage
-                )
+                column = book.right_column(pen, BORDER + title_block.HEIGHT)
+                title_block.draw_notes(column, notes)
+                top = title_block.notes_height(notes) + schedule.height_of(plan.rows)
+                schedule.draw_schedule(column.moved(0, top), plan.rows, design.cage)
     return book, bars
 
 
@@ -139,16 +128,6 @@ def new_pen(design: Design, scale: float) -> Pen:
     for name, value in settings.items():
         drawing.header[name] = value
     return pen
-
-
-def _tables(rows: Sequence[ScheduleRow], first: float, later: float) -> list[Sequence[ScheduleRow]]:
-    """The schedule cut into tables of these heights."""
-    tables: list[Sequence[ScheduleRow]] = []
-    while rows or not tables:
-        count = schedule.rows_that_fit(rows, later if tables else first)
-        tables.append(rows[:count])
-        rows = rows[count:]
-    return tables
 
 
 def _add_model_sheet(book: SheetSet, index: int, load_case: LoadCase) -> WrittenModel | None:

@@ -10,7 +10,7 @@ from .pen import Pen
 from .styles import SOLIDS, TEXT
 
 # In mm on paper: how much of a solid a section shows.
-_STUB = 8.0
+STUB = 8.0
 
 
 def draw_solids(pen: Pen, problem: Problem) -> None:
@@ -21,17 +21,18 @@ def draw_solids(pen: Pen, problem: Problem) -> None:
         pen.text(SOLIDS, solid.name, ((left + right) / 2, top + TEXT), align="centre")
 
 
-def draw_stubs(pen: Pen, problem: Problem, axis: int, position: float) -> None:
-    """The sides of those that a section cuts, with the pen as for it. Bar marks leave no room for names above."""
-    shown, along, top = presentation_of(problem), 1 - axis, float(pen.paper(problem.region.thickness))
+def draw_stubs(pen: Pen, problem: Problem, axis: int, position: float) -> bool:
+    """The sides of those that a section cuts, with the pen as for it. Returns whether it stands on any."""
+    shown, top = presentation_of(problem), float(pen.paper(problem.region.thickness))
     ends = np.reshape(problem.region.polygon.bounds, (2, 2))
     ends[:, axis] = position
     for solid in shown.solids:
         is_below = solid in shown.stands_on
-        depths = (0.0, -_STUB) if is_below else (top, top + _STUB)
-        places = pen.paper(shapely.get_coordinates(solid.section.intersection(shapely.LineString(ends)))[:, along])
-        sides = np.array([[(depth, place) if along else (place, depth) for depth in depths] for place in places])
-        for side in sides:
-            pen.line(SOLIDS, *side)
-        if len(sides) and is_below:
-            pen.text(SOLIDS, solid.name, sides.mean(axis=(0, 1)), align="centre")
+        depths = (0.0, -STUB) if is_below else (top, top + STUB / 2)
+        places = pen.paper(shapely.get_coordinates(solid.section.intersection(shapely.LineString(ends)))[:, 1 - axis])
+        for place in places:
+            pen.line(SOLIDS, (place, depths[0]), (place, depths[1]))
+        # Bar marks leave no room for names above.
+        if len(places) and is_below:
+            pen.text(SOLIDS, solid.name, (places.mean(), -STUB / 2), align="centre")
+    return bool(shown.stands_on)

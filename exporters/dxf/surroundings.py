@@ -11,8 +11,10 @@ from stm_bridge.model.actions import Action
 from stm_bridge.model.design import Design
 from stm_bridge.model.quantities import Floats, Position
 from stm_bridge.model.region import Region
+from stm_bridge.units import UnitSystem
 
 from ..common.region_lines import floor_lines, thickness_steps
+from .concrete import draw_between
 from .pen import Pen
 from .styles import FLOORS, LEADERS, STEPS, SURROUNDINGS
 from .words import length_text
@@ -31,33 +33,45 @@ _CONCENTRATED = 0.3
 Label = tuple[str, Floats]
 
 
-def draw_surroundings(pen: Pen, design: Design) -> list[Label]:
-    """With the pen at the region's origin. Returns their labels, to be placed once the bars are drawn."""
+def draw_surroundings(pen: Pen, design: Design, levels: tuple[float, float], *, is_typical: bool) -> list[Label]:
+    """Between two levels, with the pen at the region's origin. Returns their labels, to be placed after the bars.
+
+    A typical storey's floors have no one level.
+    """
     region = design.problem.region
-    return [*_draw_steps(pen, region), *_draw_floors(pen, region), *_draw_bearings(pen, design)]
+    floors = _draw_floors(pen, region, levels, is_typical=is_typical)
+    return [*_draw_steps(pen, region, levels), *floors, *_draw_bearings(pen, design, levels)]
 
 
-def _draw_steps(pen: Pen, region: Region) -> Iterator[Label]:
+def level_text(level: float, system: UnitSystem) -> str:
+    """Such as +3150."""
+    return "+" * bool(level > 0) + length_text(level, system)
+
+
+def _draw_steps(pen: Pen, region: Region, levels: tuple[float, float]) -> Iterator[Label]:
     for line in thickness_steps(region):
-        pen.polyline(STEPS, pen.paper(line))
+        draw_between(pen, STEPS, line, levels)
+    left, _, right, _ = region.polygon.bounds
     for piece in region.pieces if region.zones else ():
-        for shape in shapely.get_parts(piece.shape):
+        for shape in shapely.get_parts(
+            shapely.clip_by_rect(piece.shape, left - 1, levels[0] - 1, right + 1, levels[1] + 1)
+        ):
             inside = shapely.get_coordinates(shape.representative_point())[0]
             pen.dot(LEADERS, pen.paper(inside), _DOT)
             yield f"{length_text(piece.thickness, pen.system)} THICK", pen.paper(inside)
 
 
-def _draw_floors(pen: Pen, region: Region) -> Iterator[Label]:
+def _draw_floors(pen: Pen, region: Region, levels: tuple[float, float], *, is_typical: bool) -> Iterator[Label]:
     ends: dict[float, Floats] = {}
-    for line in floor_lines(region):
+    for line in (line for line in floor_lines(region) if levels[0] <= line[0, 1] <= levels[1]):
         start, end = pen.paper(sorted(line[[0, -1]].tolist())) + np.array([(-_OVERSHOOT, 0), (_OVERSHOOT, 0)])
         pen.line(FLOORS, start, end)
         ends[line[0, 1]] = max(end, ends.get(line[0, 1], end), key=lambda point: point[0])
     for level, end in ends.items():
-        yield f"FLOOR {'+' * bool(level > 0)}{length_text(level, pen.system)}", end
+        yield "FLOOR" if is_typical else f"FLOOR {level_text(level, pen.system)}", end
 
 
-def _draw_bearings(pen: Pen, design: Design) -> Iterator[Label]:
+def _draw_bearings(pen: Pen, design: Design, levels: tuple[float, float]) -> Iterator[Label]:
     """Supports are hatched, as a stub if cast with the member and as a plate if not. Loads have a plain plate."""
     problem = design.problem
     if presentation_of(problem).solids:
@@ -76,7 +90,8 @@ def _draw_bearings(pen: Pen, design: Design) -> Iterator[Label]:
         is_support = action.kind == "reaction"
         is_load = action.kind == "load" and action.length <= _CONCENTRATED * width and not action.assumed
         on_an_edge = edges.distance(shapely.Point(action.centre[:2])) <= _ON_THE_EDGE
-        if not (action.length and on_an_edge and (is_support or is_load)):
+        is_in_view = levels[0] - _ON_THE_EDGE <= action.centre[1] <= levels[1] + _ON_THE_EDGE
+        if not (action.length and on_an_edge and is_in_view and (is_support or is_load)):
             continue
         joint = joints.get(action.name) if is_support else None
         start, end = pen.paper([action.start[:2], action.end[:2]])

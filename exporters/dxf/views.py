@@ -1,7 +1,9 @@
-"""The views of the reinforcement sheet: the elevation, its sections, and the main tie enlarged."""
+"""The views of the reinforcement sheets, each with the room that it needs. Sizes are in mm on paper."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,113 +13,170 @@ from stm_bridge.model.design import Design
 from stm_bridge.model.quantities import Floats
 
 from ..common.findings import NOT_FOR_CONSTRUCTION
-from ..common.view import extent
-from .arrangement import DIMENSION_ROOM, MARGINS, ROUND_A_SECTION, Arrangement, scale_to_fit
 from .bars import DrawnBar, draw_bars
 from .concrete import draw_dimensions, draw_outline, draw_tendons
+from .conventions import conventions_of
+from .elevations import BarsInView, Elevation, elevations_of, is_stocky
 from .lettering import Lettering
 from .pen import Pen
-from .runs import CalledUpRun, runs_of
-from .section_planes import SectionPlane, main_detail
-from .sections import depth_range, draw_cutting_plane, draw_section, has_layers_dimensioned
-from .solids import draw_solids
-from .styles import FAILING, HEADING, NOTES, SUBHEADING, UNDER_A_HEADING
-from .surroundings import draw_surroundings
-from .title_block import scale_text
+from .pulled_out import depth_of, draw_lanes, lanes_of
+from .scales import scale_text, scale_to_fit
+from .section_planes import choose_sections, runs_placed_by
+from .sections import SectionView, draw_cutting_plane, draw_section, section_view
+from .solids import STUB, draw_solids
+from .storeys import StoreyGroup, storey_levels
+from .styles import CLOSE_LINES, FAILING, FLOORS, HEADING, NOTES, SUBHEADING, TEXT, UNDER_A_HEADING
+from .surroundings import draw_surroundings, level_text
 from .words import text_width
 
-_LEAST_ENLARGEMENT = 1.5
-_ABOVE = 18.0
-# In mm on paper, from a section down to a bare heading.
-_BELOW = 8.0
-# In mm on paper: the depth of a limb that is narrow.
+# The room round a view for dimensions and call-outs: to the left and below, then to the right and above.
+MARGINS = np.array([[48.0, 34.0], [42.0, 20.0]])
+_ROUND_A_DETAIL = np.array([[38.0, 26.0], [24.0, 16.0]])
+_ROUND_A_KEY = np.array([[26.0, 6.0], [30.0, 10.0]])
+# Under a view, for its heading and scale.
+_TITLE_ROOM = 20.0
+# The most that a detail's length and thickness take as a rule, and a key's width and height.
+_DETAIL_SIZE, _KEY_SIZE = np.array([170.0, 70.0]), (90.0, 260.0)
+# The depth of a limb that is narrow.
 _NARROW = 110.0
-_WITH_THE_MESH = ("mesh", "edge", "trim")
-# In runs: past the first, one view is hard to read; and a second view is not worth a sheet for fewer than the other.
-_MOST_IN_ONE_VIEW, _FEWEST_IN_A_VIEW = 36, 8
 
 
-def main_views(design: Design) -> dict[str, list[CalledUpRun]]:
-    """The runs of each view, by the words after its heading. A busy member has its mesh in a view of its own."""
-    runs = runs_of(design.cage.sets)
-    mesh, main = ([run for run in runs if (run.bar.role in _WITH_THE_MESH) == wanted] for wanted in (True, False))
-    if len(runs) <= _MOST_IN_ONE_VIEW or min(len(mesh), len(main)) < _FEWEST_IN_A_VIEW:
-        return {"": runs}
-    return {": MAIN BARS AND LINKS": main, ": MESH AND EDGE BARS": mesh}
+@dataclass(frozen=True)
+class SheetView:
+    """`draw` takes a pen at the view's own origin. `box` is the lower left and upper right of its room, from there."""
+
+    box: Floats
+    draw: Callable[[Pen], Sequence[DrawnBar] | None]
+    subject: str = ""
+    goes_below: bool = False
+
+    @property
+    def size(self) -> Floats:
+        return np.asarray(self.box[1] - self.box[0], float)
 
 
-def draw_elevation(
-    pen: Pen, title: str, runs: Sequence[CalledUpRun], sections: Sequence[SectionPlane], design: Design
-) -> list[DrawnBar]:
-    """With the pen at the region's origin."""
-    region, limits = design.problem.region, pen.paper(extent(design))
-    lettering = Lettering(pen, limits + MARGINS * [[-1], [1]], len(pen.strokes))
-    # A narrow limb has no room for call-outs among its bars.
-    concrete = shapely.transform(shapely.Polygon(region.outline), pen.paper)
-    lettering.keep_out_of(concrete - concrete.buffer(-_NARROW / 2).buffer(_NARROW / 2, join_style="mitre"))
+class CageViews:
+    """All that is drawn of a cage, before a scale is chosen."""
+
+    def __init__(self, design: Design) -> None:
+        self.design, self.elevations = design, elevations_of(design)
+        self.groups = list(dict.fromkeys(elevation.group for elevation in self.elevations))
+        planes, first = choose_sections(design, self.groups), self.elevations[0]
+        self.sections = [view for plane in planes if not (view := section_view(plane, design)).concrete.is_empty]
+        self.placed = runs_placed_by(planes, design.problem.region)
+        self.above, self.below = lanes_of(first.runs, design) if first.pulled_out else ([], [])
+
+    def at(self, scale: float, for_details: float = 1.0) -> list[SheetView]:
+        """The elevations at a scale, and then the other views, with a factor on the room for details."""
+        lanes = np.array([[0, depth_of(self.below, scale)], [0, depth_of(self.above, scale)]])
+        views = []
+        for elevation in self.elevations:
+            limits = elevation.limits(scale) / scale
+            box = _room(limits, MARGINS + lanes, self._heading(elevation))
+            subject = ", ".join(filter(None, [elevation.group.name, elevation.subject])).lower()
+            views.append(SheetView(box, partial(self._draw_elevation, elevation, box), subject, goes_below=True))
+        views += [self._section(view, scale, for_details) for view in self.sections]
+        return [*views, self._key()] if self.groups[0].storeys else views
+
+    def _first_of(self, group: StoreyGroup) -> Elevation:
+        """The one that shows where the group's sections are taken."""
+        return next(elevation for elevation in self.elevations if elevation.group is group)
+
+    def _heading(self, elevation: Elevation) -> str:
+        name = elevation.group.name or presentation_of(self.design.problem).main_view.upper()
+        return ": ".join(filter(None, [name, elevation.subject]))
+
+    def _draw_elevation(self, elevation: Elevation, box: Floats, pen: Pen) -> list[DrawnBar]:
+        design, region, group = self.design, elevation.region, elevation.group
+        shown = elevation.limits(pen.scale)
+        limits, levels = pen.paper(shown), (float(shown[0, 1]), float(shown[1, 1]))
+        room = limits + MARGINS * [[-1], [1]]
+        lettering = Lettering(pen, room, len(pen.strokes))
+        # A narrow limb has no room for call-outs among its bars.
+        concrete = shapely.transform(shapely.Polygon(region.outline), pen.paper)
+        lettering.keep_out_of(concrete - concrete.buffer(-_NARROW / 2).buffer(_NARROW / 2, join_style="mitre"))
+        draw_outline(pen, region, levels)
+        draw_solids(pen, design.problem)
+        draw_tendons(pen, design.problem.tendons, levels)
+        labels = draw_surroundings(pen, design, levels, is_typical=group.times > 1)
+        draw_dimensions(pen, design.problem, limits[0], group.levels)
+        for view in (view for view in self.sections if self._first_of(view.plane.group) is elevation):
+            draw_cutting_plane(lettering, view, design)
+        above = [run for run in group.runs_beside if run.legs[..., 1].min() > sum(group.levels) / 2]
+        in_lanes = {lane.run for lane in (*self.above, *self.below)}
+        has_every_bar = is_stocky(region) and not presentation_of(design.problem).solids
+        in_view = BarsInView(elevation.runs, levels, group.times, above, self.placed, in_lanes, has_every_bar)
+        bars = draw_bars(lettering, in_view, design)
+        for text, near in labels:
+            lettering.label(NOTES, text, near)
+        bars += draw_lanes(pen, self.above, room[1, 1], 1) + draw_lanes(pen, self.below, room[0, 1], -1)
+        repeats = f"{group.times} STOREYS THUS" * (group.times > 1)
+        _draw_heading(pen, self._heading(elevation), limits, box, repeats)
+        if not design.passes:
+            at = (limits[:, 0].mean(), box[0, 1] + TEXT)
+            pen.text(FAILING, NOT_FOR_CONSTRUCTION, at, SUBHEADING, align="centre")
+        return bars
+
+    def _section(self, view: SectionView, scale: float, for_details: float) -> SheetView:
+        """One that is not a detail has the margins of its elevation, so as to stand in line with it."""
+        margins, own = _ROUND_A_DETAIL.copy(), scale
+        margins[0, 1] += STUB * bool(presentation_of(self.design.problem).stands_on)
+        if view.plane.is_detail:
+            size = np.ptp(view.limits, axis=0)[[view.along, 1 - view.along]]
+            own = min(scale, scale_to_fit(size, for_details * _DETAIL_SIZE, self.design.problem.output.units))
+        else:
+            shown = self._first_of(view.plane.group).limits(scale)
+            margins[0, 1 - view.along] /= 2
+            if view.along:
+                margins[1, 1] = MARGINS[1, 1] + (shown[1, 1] - view.limits[1, 1]) / scale
+            else:
+                margins[0, 0] = MARGINS[0, 0] + (view.limits[0, 0] - shown[0, 0]) / scale
+        limits = view.limits / own
+        box = _room(limits, margins, view.plane.name)
+
+        def draw(sheet: Pen) -> None:
+            pen = replace(sheet, zoom=scale / own)
+            draw_section(pen, view, self.design)
+            _draw_heading(pen, view.plane.name, limits, box, conventions_of(self.design.problem).sides[view.plane.axis])
+
+        return SheetView(box, draw, goes_below=not view.plane.is_detail and not view.along)
+
+    def _key(self) -> SheetView:
+        bounds = np.reshape(self.design.problem.region.polygon.bounds, (2, 2))
+        own = scale_to_fit(np.ptp(bounds, axis=0), _KEY_SIZE, self.design.problem.output.units)
+        box = _room(bounds / own, _ROUND_A_KEY, "KEY")
+
+        def draw(sheet: Pen) -> None:
+            pen = replace(sheet, zoom=sheet.scale / own)
+            _draw_key(pen, self.design)
+            _draw_heading(pen, "KEY", bounds / own, box)
+
+        return SheetView(box, draw)
+
+
+def _draw_key(pen: Pen, design: Design) -> None:
+    """The whole wall, with the number of each storey and the level of each floor, as far as there is room."""
+    region = design.problem.region
+    (left, _, right, _), levels, lettered = pen.paper(region.polygon.bounds), storey_levels(region), -np.inf
     draw_outline(pen, region)
-    draw_solids(pen, design.problem)
-    draw_tendons(pen, design.problem.tendons)
-    labels = draw_surroundings(pen, design)
-    draw_dimensions(pen, design.problem, limits[0])
-    for section in sections:
-        draw_cutting_plane(pen, section, design)
-    bars = draw_bars(lettering, runs, design)
-    for text, near in labels:
-        lettering.call_out(NOTES, text, near[None])
-    x, y = limits[:, 0].mean(), limits[0, 1] - MARGINS[0, 1] - HEADING
-    heading = presentation_of(design.problem).main_view.upper() + title
-    _draw_heading(pen, heading, x, y)
-    if not design.passes:
-        pen.text(FAILING, NOT_FOR_CONSTRUCTION, (x + text_width(heading, HEADING) / 2 + HEADING, y), SUBHEADING)
-    return bars
+    for number, (low, high) in enumerate(pairwise(levels), 1):
+        bottom, top = pen.paper([low, high])
+        pen.line(FLOORS, (left - 2, top), (right + 2, top))
+        if top - lettered >= CLOSE_LINES:
+            pen.text(NOTES, level_text(high, pen.system), (left - 3, top), align="right")
+            pen.text(NOTES, f"STOREY {number}", (right + 3, top - min(top - bottom, top - lettered) / 2))
+            lettered = top
 
 
-def draw_sections(sheet: Pen, sections: Sequence[SectionPlane], design: Design, plan: Arrangement) -> None:
-    """With the pen at the sheet's corner."""
-    for section, face in plan.faces.items():
-        pen = sheet.moved(plan.origin[0], face) if section.axis else sheet.moved(face, plan.origin[1])
-        _draw_named(pen, section, section.name, design)
-    loose = [section for section in sections if section not in plan.faces]
-    _draw_loose(sheet, loose, main_detail(design, sections), design, plan)
+def _room(limits: Floats, margins: Floats, heading: str) -> Floats:
+    box, half = limits + margins * [[-1], [1]], text_width(heading, HEADING) / 2
+    box[0] = min(box[0, 0], limits[:, 0].mean() - half), box[0, 1] - _TITLE_ROOM
+    box[1, 0] = max(box[1, 0], limits[:, 0].mean() + half)
+    return np.asarray(box, float)
 
 
-def _draw_loose(
-    sheet: Pen, loose: list[SectionPlane], detail: SectionPlane | None, design: Design, plan: Arrangement
-) -> None:
-    """In a row or a column, each as large as it can be. The detail is left out unless it is well enlarged."""
-    size, along = plan.free[1] - plan.free[0], np.array([not plan.at_side, plan.at_side])
-    room = size / (1 + along * len(loose)) - ROUND_A_SECTION
-
-    def scale_for(section: SectionPlane) -> float:
-        return scale_to_fit(np.ptp(_limits(section, design), axis=0), room, sheet.system)
-
-    if detail and _LEAST_ENLARGEMENT * scale_for(detail) <= min([plan.scale, *map(scale_for, loose)]):
-        loose = [*loose, detail]
-    for place, section in enumerate(loose):
-        across, down = (0.5, place / len(loose)) if plan.at_side else ((place + 0.5) / len(loose), 0)
-        top = sheet.moved(plan.free[0, 0] + across * size[0], plan.free[1, 1] - down * size[1] - _ABOVE)
-        pen = replace(top, zoom=plan.scale / scale_for(section))
-        low, high = pen.paper(_limits(section, design))
-        name = f"MAIN TIE IN {section.name}" if section is detail else section.name
-        _draw_named(pen.moved(-(low[0] + high[0]) / 2, -high[1]), section, name, design)
-
-
-def _draw_named(pen: Pen, section: SectionPlane, name: str, design: Design) -> None:
-    start, middle = draw_section(pen, section, design), pen.paper(_limits(section, design))[:, 0].mean()
-    # A level detail has the dimensions of its layers below it, and a section what the member stands on.
-    is_taken = has_layers_dimensioned(pen, section) or presentation_of(design.problem).stands_on
-    below = DIMENSION_ROOM + 2 if is_taken else _BELOW
-    _draw_heading(pen, name, middle, -below if section.axis else start - DIMENSION_ROOM)
-
-
-def _limits(section: SectionPlane, design: Design) -> Floats:
-    """The lower left and upper right of a section, at full size."""
-    along = np.clip(extent(design)[:, 1 - section.axis], *section.window)
-    across = (0, np.ptp(depth_range(design.problem.region)))
-    return np.column_stack([along, across] if section.axis else [across, along])
-
-
-def _draw_heading(pen: Pen, text: str, x: float, y: float) -> None:
+def _draw_heading(pen: Pen, text: str, limits: Floats, box: Floats, remark: str = "") -> None:
+    x, y = limits[:, 0].mean(), box[0, 1] + _TITLE_ROOM - HEADING
     pen.text(NOTES, text, (x, y), HEADING, align="centre")
-    pen.text(NOTES, scale_text(pen.scale / pen.zoom, pen.system), (x, y - UNDER_A_HEADING), align="centre")
+    under = ", ".join(filter(None, [scale_text(pen.scale / pen.zoom, pen.system), remark]))
+    pen.text(NOTES, under, (x, y - UNDER_A_HEADING), align="centre")

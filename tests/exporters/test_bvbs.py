@@ -51,8 +51,8 @@ def test_a_failing_design_says_so_in_every_record(records):
 def test_a_bar_with_two_mandrels_is_given_as_arcs(records):
     (line,) = records(hand_design(sets=(replace(U_BARS, mandrels=(140, 300)),)))
     assert "@s140@v@Gl210@w0@r70@w90@w0@l1260@w0@r150@w90@w0@l130@w0@" in line
-    # As real files have it, each arc is measured round its outside: 1600 + π/2 × (90 + 170).
-    assert "@l2008@n" in line
+    # As in the guideline's example 4, each arc is measured at its stated radius: 1600 + π/2 × (70 + 150).
+    assert "@l1946@n" in line
 
 
 def test_a_bar_bent_in_two_planes_is_given_as_vectors(records):

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from ezdxf import bbox
 from ezdxf import path as curves
 from PIL import Image
 
@@ -19,12 +18,12 @@ from stm_bridge.model.stress import StressField
 from stm_bridge_exporters import dxf, picture
 from stm_bridge_exporters.common.shape_sketch import shape_sketch
 from stm_bridge_exporters.dxf import pdf
-from stm_bridge_exporters.dxf.section_planes import SectionPlane, main_detail
-from stm_bridge_exporters.dxf.spacing import spread
+from stm_bridge_exporters.dxf.spacing import even_stretches, spread
 from stm_bridge_exporters.dxf.words import length_text
 from stm_bridge_importers import dxf as reader
 from tests.exporters.dxf.sheet_designs import MESH, corners, on, sheet_design, texts, written
 from tests.exporters.ifc.hand_designs import ROWS, U_BARS, WALL
+from tests.exporters.reading_back import sheet_faults
 from tests.projects import SAMPLES
 
 CROWD = tuple(
@@ -102,13 +101,7 @@ def test_call_outs_and_schedule_agree_with_the_cage_and_no_lettering_overlaps(wh
     cells = "|".join(texts(drawing, "STM-SCHEDULE"))
     for row in design.cage.schedule:
         assert f"|{row.mark}|{row.size.name}|{row.count}|{row.cut_length:.0f}|{row.shape_code}|" in cells
-    lettering = on(drawing, "STM-(CALL-OUTS|SETTING-OUT|SCHEDULE|NOTES|SECTIONS|VERDICT)", "TEXT")
-    boxes = [shapely.box(*box.extmin.vec2, *box.extmax.vec2) for box in bbox.multi_flat(lettering, fast=True)]
-    pairs = shapely.STRtree(boxes).query(boxes, "intersects").T
-    assert [(lettering[a].dxf.text, lettering[b].dxf.text) for a, b in pairs if a < b] == []
-    frames = shapely.union_all([shapely.Polygon(corners(frame)) for frame in on(drawing, "STM-FRAME")])
-    assert shapely.contains(frames, boxes).all()
-    assert len(drawing.layouts) - 1 == (2 if which == "real" else 3)
+    assert sheet_faults(drawing) == []
 
 
 def test_each_layout_looks_at_its_sheet_to_scale(drawing):
@@ -210,7 +203,13 @@ def test_the_picture_of_what_was_read(real, tmp_path):
 
 def test_labels_are_spread_as_little_as_may_be():
     assert spread([10, 0, 10, 30], 4) == pytest.approx([8, 0, 12, 30])
-    assert spread([0, 0, 0], 4, low=-1) == pytest.approx([-1, 3, 7])
+    assert spread([0, 0], [2, 6]) == pytest.approx([-2, 2])
+
+
+def test_a_row_is_cut_where_its_spacing_changes_but_not_for_a_bar_that_passes_another():
+    places = np.array([0, 100, 200, 500, 800, 1094, 1394, 2500.0])
+    assert even_stretches(places) == [range(2), range(2, 7), range(7, 8)]
+    assert len(even_stretches(np.cumsum([136] * 8 + [140] * 8))) == 2
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row.shape_code)
@@ -237,15 +236,6 @@ def test_a_long_member_has_level_call_outs_and_its_links_set_out_from_a_face(tmp
     assert "700" in texts(drawing, "STM-SETTING-OUT")
     untouched = reader.read([tmp_path / "design.dxf"], ReadOptions())
     assert (untouched.notes, untouched.stored.edited.notes) == ((), ())
-
-
-def test_the_main_tie_is_the_most_steel_together_though_it_is_in_several_sets():
-    def tie(y, across):
-        offsets = tuple((0, 0, 60 * k) for k in range(across))
-        return replace(U_BARS, corners=((50, y, 60), (2950, y, 60)), mandrels=(), offsets=offsets)
-
-    design = sheet_design((tie(1900, 3), tie(60, 2), tie(130, 2)))
-    assert main_detail(design, [SectionPlane("A", 0, 500)]).window == (-140, 330)
 
 
 def test_a_u_bar_seen_edge_on_has_a_tick_at_its_open_end(tmp_path):
