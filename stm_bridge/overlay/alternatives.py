@@ -49,8 +49,8 @@ def _searches(lead: Mender, chosen: Net) -> Iterator[Mender]:
 
 
 def _varied(site: SearchSite, chosen: Net) -> Iterator[SearchSite]:
-    """With less steel, with steeper struts, and without the lesser ties of the chosen net."""
-    yield replace(site, simplicity=0.0)
+    """With less steel and diagonal ties, with steeper struts, and without the lesser ties of the chosen net."""
+    yield replace(site.with_diagonals(), simplicity=0.0)
     yield from (replace(site, least_angle=angle) for angle in _STEEPER if angle > site.least_angle)
     steel = (chosen.force * chosen.length)[chosen.is_tie]
     lesser = chosen.tie_lines[steel < _LESSER * steel.max(initial=0)]

@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from ..codes.interface import Code
+from ..codes.interface import Code, StrutState
 from ..errors import NoModelError
 from ..model.actions import LoadCase
 from ..model.attempts import Effort
@@ -29,6 +29,8 @@ _TRIES, _TRIES_FOLLOWING = 8, 2
 _FIRST_EFFORT = Effort()
 # Steps within the one search, which alter nothing of the problem: how often it may take finer pieces of the loads.
 _REFININGS = 2
+# In degrees: struts that a code may soften for their angle to a tie, and those that are tried when they crush.
+_FLAT, _STEEP = 25.0, 36.0
 # The cases that follow share this many times the work of the one that leads; up to this many are searched in full.
 _WORK_FOLLOWING, _SEARCHED_IN_FULL = 2.5, 3
 _LEAST_WORK_LEADING = 3000
@@ -83,7 +85,7 @@ class _Builder:
 
     def _as_before(self, mender: Mender, otherwise: Sequence[Sketch] = ()) -> tuple[Mender, Candidate] | None:
         """The earlier design's model of this case, or else another, fitted to the loads; None unless that passes."""
-        name, site = mender.case.name, mender.search.site
+        name, site = mender.case.name, mender.search.site.with_diagonals()
         sketch = next(chain((each for each in self.problem.earlier if each.case in (name, None)), otherwise), None)
         if sketch is None:
             return None
@@ -108,7 +110,7 @@ class _Builder:
 
     def _mirrored(self, index: int, done: dict[int, Candidate]) -> Candidate | None:
         """The mirror image of another case's model, where the loads mirror that case's and it is as sound."""
-        site = self.sites[index]
+        site = self.sites[index].with_diagonals()
         mender = Mender(Search(site), self.cases[index], self.problem, self.code)
         for other, model in done.items():
             if not len(site.mirrors) and (net := mirror_image(model.shaped.net, self.sites[other], site)):
@@ -149,10 +151,10 @@ class _Builder:
         return self._refined(mender, best)[1]
 
     def _refined(self, mender: Mender, best: Candidate | None) -> tuple[Mender, Candidate]:
-        """The best model and its search, after searching again with more loaded nodes while they are too few."""
+        """The best model and its search, after searching again for as long as the last resorts may help."""
         search = mender.search
-        while (best is None or best.is_too_coarse) and search.site.refinings < _REFININGS:
-            search = Search(search.site.refined(), search.shaper.yardstick)
+        while site := _last_resort(search.site, best, self.code):
+            search = Search(site, search.shaper.yardstick)
             search.afresh(self.thoroughness)
             finer = replace(mender, search=search)
             if (better := _better(best, finer.best(_TRIES))) is not best:
@@ -164,6 +166,17 @@ class _Builder:
     def energy_of(self, layout: Sequence[Candidate]) -> float:
         """The sum of force x length x strain, by which alternatives are ranked."""
         return sum(fit(*pair, self.problem).strain_energy for pair in zip(_trusses(layout), self.cases, strict=True))
+
+
+def _last_resort(site: SearchSite, best: Candidate | None, code: Code) -> SearchSite | None:
+    """More loaded nodes while they are too few; steeper struts where the code softens flat ones; or diagonal ties."""
+    if (best is None or best.is_too_coarse) and site.refinings < _REFININGS:
+        return site.refined()
+    flat, steep = (code.strut_stress(StrutState(cracked=True, angle=angle)).value for angle in (_FLAT, _STEEP))
+    if best and best.is_crushed and flat < steep and site.least_angle < np.radians(_STEEP):
+        return replace(site, least_angle=float(np.radians(_STEEP)))
+    is_stuck = best is None or (best.failures and (best.shaped.faulty or not best.is_crushed))
+    return site.with_diagonals() if is_stuck and site.ties.spare_diagonals else None
 
 
 def _trusses(layout: Sequence[Candidate]) -> tuple[Truss, ...]:

@@ -52,14 +52,16 @@ class Taste:
 
     `charge` is the price of a member, as a share of the least cost, `alignment` the added price of a strut's angle to
     the field, and `forks` that of a second strut at a bearing. `cover` and `inclined` scale the prices of bare tension
-    and of diagonal ties. A `strict` layout goes on for more rounds, with ever higher fines for clashes. A `loose` one
-    may leave a little of each gathered load over, for the sliding of its pieces to make up.
+    and of diagonal ties, and `stray` adds to that of a tie where the field has no tension. A `strict` layout goes on
+    for more rounds, with ever higher fines for clashes. A `loose` one may leave a little of each gathered load over,
+    for the sliding of its pieces to make up.
     """
 
     charge: float = 0.02
     alignment: float = 0.0
     cover: float = 1.0
     inclined: float = 1.0
+    stray: float = 0.0
     forks: float = 0.1
     strict: bool = False
     loose: bool = False
@@ -96,6 +98,7 @@ class Ground:
         plain = links.cost + taste.alignment * links.askew
         inclined = links.is_tie & (np.abs(links.direction).min(axis=1) > _DIAGONAL)
         plain[inclined] *= taste.inclined
+        plain += taste.stray * np.maximum(links.cost - links.length, 0) * (links.is_tie & ~inclined)
         shortfalls = np.arange(self._first_link - len(PRICES), self._first_link, dtype=np.int32)
         self._solver.changeColsCost(len(PRICES), shortfalls, self._cover_price * (taste.cover, taste.cover, 1, 3))
         if len(self._slack):

@@ -25,8 +25,9 @@ from .site import SearchSite
 _POLISH = (0.02, 0.01, 0.004, 0.001)
 _WIDENING = (0.04, 0.03, *_POLISH)
 _WIDENINGS = 4
-# The kinds of check that more room round a node or a strut can mend.
-_WANT_ROOM = (CheckKind.NODE, CheckKind.STRUT, CheckKind.STRUT_FIT, CheckKind.TIE_POSITION)
+# The checks of a strut's concrete, and all those that more room round a node or a strut can mend.
+_OF_STRUTS = (CheckKind.NODE, CheckKind.STRUT, CheckKind.STRUT_FIT)
+_WANT_ROOM = (*_OF_STRUTS, CheckKind.TIE_POSITION)
 _TOO_FEW_NODES = (CheckKind.LOAD_POSITION, CheckKind.GATHERED_LOADS, CheckKind.LOAD_PATH)
 # For failing at all; for the worst check's excess over 1; and for every check's. Then the cap on an excess.
 _FAILURE_FINE, _EXCESS_FINE, _FURTHER_FINE, _MOST_EXCESS = 1.0, 4.0, 0.2, 2.0
@@ -57,6 +58,11 @@ class Candidate:
     def is_too_coarse(self) -> bool:
         """Whether it fails because loads were gathered onto too few nodes."""
         return any(check.kind in _TOO_FEW_NODES for check in self.failures)
+
+    @property
+    def is_crushed(self) -> bool:
+        """Whether a strut or a node fails."""
+        return any(check.kind in _OF_STRUTS for check in self.failures)
 
     @property
     def loses_moment(self) -> bool:

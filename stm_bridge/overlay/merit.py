@@ -23,6 +23,8 @@ _TIE_PRICE = 0.035
 _DIAGONAL_PRICE, _FORK_PRICE, _DOUBLE_PRICE = 0.25, 0.045, 0.08
 # A member with less than this share of the greatest force carries next to nothing.
 IDLE, _IDLE_PRICE = 0.025, 0.1
+# A tie may run this far where the tension is under this share of a main zone's, and pays for each further unit.
+_STRAY_LENGTH, _NO_TENSION, _STRAY_PRICE = 0.7, 0.3, 0.5
 # For a node with no member, whose gathered loads cancel.
 _LONE_PRICE = 0.3
 # For a unit of the cost of leaving gathered loads to find their nodes. It does not fall as the truss grows dearer.
@@ -35,8 +37,8 @@ _LUMPING_ALLOWED, _LOST_ARM, _LUMPING_PRICE = 0.06, 0.009, 30.0
 _EVERY_NTH_POINT, _SECTIONS = 7, 25
 _NUDGE = 1e-4
 _NUDGES = np.vstack([np.zeros(4), np.eye(4) * _NUDGE]).reshape(5, 1, 2, 2)
-# The first member costs the first over the second, and the price has halved once there are that many.
-_MEMBERS_PRICE, _MEMBERS_TO_HALVE = 0.75, 15
+# The first member costs the first over the second, and the price would halve by that many; past a few, it stays.
+_MEMBERS_PRICE, _MEMBERS_TO_HALVE, _FEW_MEMBERS = 0.75, 15, 13
 
 
 def nudged(net: Net) -> tuple[Floats, Floats]:
@@ -96,7 +98,7 @@ def price_of_form(site: SearchSite, net: Net) -> float:
     price += _FORK_PRICE * len(net.forks(site.bearings)) + _DOUBLE_PRICE * net.doubles()
     price += _LONE_PRICE * site.has_storeys * np.count_nonzero(net.degree == 0)
     price += _IDLE_PRICE * np.count_nonzero(np.abs(net.force) < IDLE * np.abs(net.force).max())
-    return float(price + _price_of_lumping(site, net))
+    return float(price + _price_of_lumping(site, net) + price_of_straying(site, net))
 
 
 def price_of_netting(loads: NodeLoads) -> float:
@@ -105,8 +107,19 @@ def price_of_netting(loads: NodeLoads) -> float:
 
 
 def _price_of_members(site: SearchSite, count: int) -> float:
-    """Each further member costs a little less: 3 % for the tenth, at the middle setting of simplicity."""
-    return float(_MEMBERS_PRICE * site.member_weight * np.log1p(count / _MEMBERS_TO_HALVE))
+    """Each of the first few costs a little less than the last: 3 % for the tenth, at the middle simplicity."""
+    few = min(count, _FEW_MEMBERS)
+    shares = np.log1p(few / _MEMBERS_TO_HALVE) + (count - few) / (few + _MEMBERS_TO_HALVE)
+    return float(_MEMBERS_PRICE * site.member_weight * shares)
+
+
+def price_of_straying(site: SearchSite, net: Net) -> float:
+    """A tie that runs far through concrete with no tension, as from nib to nib, ought to be anchored and stopped."""
+    long = net.is_tie & (net.length > _STRAY_LENGTH)
+    if site.has_storeys or not long.any():
+        return 0.0
+    is_idle = site.stresses.along(net.a[long], net.b[long])[1] < _NO_TENSION
+    return float(_STRAY_PRICE * np.maximum(is_idle.mean(axis=1) * net.length[long] - _STRAY_LENGTH, 0).sum())
 
 
 def _price_of_lumping(site: SearchSite, net: Net) -> float:

@@ -24,6 +24,8 @@ _DEPTH, _INNER_REACH, _GAP = 0.06, 0.01, 0.045
 _FOR_ANCHORAGE = 2.0
 # A tie shorter than this is mostly anchorage, and a plate's one strut is a mere stub.
 _FUSSY, _FUSSY_PRICE = 0.2, 0.4
+# Of the region's size: ties that are nearer than this to one line are put on it.
+_IN_LINE = 0.03
 # A member that meets a cut more squarely than this cosine runs on through it.
 _ALONG_CUT = 0.9
 # Edges with a smaller cosine between them are square to each other.
@@ -59,6 +61,7 @@ def keep_buildable(programme: Programme, changes: Changes, site: SearchSite, net
     _keep_breaks(programme, changes, site, net)
     _keep_under_plates(programme, changes, site, net)
     _keep_on_tie_lines(programme, changes, site, net)
+    _keep_ties_in_line(programme, changes, net)
     return True
 
 
@@ -224,6 +227,19 @@ def _keep_on_tie_lines(programme: Programme, changes: Changes, site: SearchSite,
     for node in net.ends[net.is_tie][ties].T:
         offset = dot(net.xy[node] - site.ties.lines[lines, 0], normal)
         programme.equal(FORM, [(changes.move[node], normal)], -offset, price / 2)
+
+
+def _keep_ties_in_line(programme: Programme, changes: Changes, net: Net) -> None:
+    """Level or plumb ties that are nearly in line are put in line, so that one set of bars serves them all."""
+    for axis in (0, 1):
+        ends = net.ends[net.is_tie & (np.abs(net.direction[:, axis]) < _IN_LINE)]
+        if len(ends) > 1:
+            ends = ends[np.argsort(net.xy[ends[:, 0], axis], kind="stable")]
+            first, second = ends[:-1, 0], ends[1:, 0]
+            gap = net.xy[second, axis] - net.xy[first, axis]
+            near = gap < _IN_LINE
+            pairs = changes.move[np.column_stack([first, second])[near], axis]
+            programme.equal(FORM, [(pairs, np.tile([1.0, -1.0], (len(pairs), 1)))], gap[near], _SHARED_LINE_PRICE / 2)
 
 
 def _moving(changes: Changes, ends: Indices, fraction: Floats, direction: Floats) -> Term:

@@ -11,6 +11,7 @@ from .gathering import Gathering
 from .grid import Recipe, grid_of
 from .ground import Ground, Taste
 from .links import Links
+from .merit import price_of_straying
 from .moves import Move, moves_of
 from .net import Net
 from .shaping import Shaped, Shaper
@@ -18,10 +19,10 @@ from .site import SearchSite
 from .tidy import exact_twins, tidied
 
 _PLAIN, _LOAD_PATH = Taste(), Taste(alignment=1.0, inclined=1.5, forks=0.6)
-_BOLD, _DIAGONAL = Taste(charge=0.06, cover=0.3), Taste(charge=0.04, inclined=0.5)
+_BOLD, _IN_TENSION = Taste(charge=0.06, cover=0.3), Taste(inclined=0.5, stray=4.0)
 _STRICT = Taste(strict=True)
 _STARTS = (
-    (Recipe(0.17, 0.42), (_PLAIN, _LOAD_PATH, _DIAGONAL)),
+    (Recipe(0.17, 0.42), (_PLAIN, _LOAD_PATH, _IN_TENSION)),
     (Recipe(0.26, 0.6), (_PLAIN, _BOLD)),
     (Recipe(0.13, 0.15), (_BOLD,)),
 )
@@ -73,6 +74,10 @@ class Search:
     def best(self) -> Shaped:
         return min(self.found or self.passed, key=lambda shaped: shaped.merit)
 
+    @property
+    def _is_wanting(self) -> bool:
+        return bool(self.best.broken or self.best.faulty or price_of_straying(self.site, self.best.net))
+
     def afresh(self, thoroughness: float = 1.0) -> None:
         """From the field alone. Nothing is found where no truss on any grid balances the loads."""
         plan, share = (_STARTS_IN_STOREYS, _SHARE_IN_STOREYS) if self.site.has_storeys else (_STARTS, 1.0)
@@ -89,10 +94,10 @@ class Search:
             return begun + share * shares[0] * thoroughness * budget, shares[1] * thoroughness * budget
 
         self._simplify_each(starts, *limits(_FROM_GRIDS))
-        if self.best.broken or self.best.faulty:
+        if self._is_wanting:
             finer = list(self._starts(_LAST_RESORTS[0], (_STRICT,)))
             self._simplify_each(finer, *limits(_FROM_FINER_GRID))
-        if self.best.broken or self.best.faulty or len(self.best.net.force) > _PLAIN_ENOUGH[self.site.has_storeys]:
+        if self._is_wanting or len(self.best.net.force) > _PLAIN_ENOUGH[self.site.has_storeys]:
             again = self._starts(_THROUGH_NODES, (_PLAIN, _LOAD_PATH), self.best.net.xy)
             self._simplify_each(again, *limits(_FROM_BEST_NODES))
 

@@ -18,7 +18,7 @@ from .node_loads import NodeLoads
 from .parcels import crossed_edges, ways_of
 from .programme import Programme, ProgrammeSolution, Term, quiet_solver
 from .site import SearchSite
-from .tidy import TOUCHING, evened, evened_shares, tidied
+from .tidy import TOUCHING, evened, evened_shares, evened_slides, tidied
 
 _FAULT_PRICES, _FORBIDDEN_PRICE, _FAULT_NOTICED = {rules.ROOM: 0.3, rules.ANGLE: 0.8}, 3.0, 0.02
 # The prices of a moment left to the reactions, of moving body force between nodes, and of a move that gains nothing.
@@ -101,6 +101,8 @@ class Shaper:
         if solution is None:
             return None
         values = solution.values
+        if len(site.mirrors) and len(changes.joint):
+            values[changes.joint] = evened_slides(values[changes.joint], net.pieces, site)
         after = changes.applied(net, values)
         spent = costs.spent(costs.unit_cost, after.force) + costs.travel + np.vdot(costs.per_move, values[changes.move])
         spent += self._moment_price * np.abs(values[changes.moment]).sum() + costs.per_slide @ values[changes.joint]
@@ -129,8 +131,7 @@ class Shaper:
         pieces, joints, body = net.pieces, net.pieces.joints, float(lengths(self.site.body))
         limit = np.full(len(net.xy), reach)
         np.minimum.at(limit, net.ends.ravel(), np.maximum(0.5 * net.length, _SETTLED).repeat(2))
-        slide = 0.0 if len(self.site.mirrors) else min(_LONGEST_SLIDE, 2 * reach)
-        slides = slide * np.minimum(pieces.share[joints], pieces.share[joints + 1])
+        slides = min(_LONGEST_SLIDE, 2 * reach) * np.minimum(pieces.share[joints], pieces.share[joints + 1])
         shares = shares if body else shares[:0]
         return Changes(
             programme.variables(costs.per_move, -limit[:, None], limit[:, None], _FRICTION),

@@ -184,6 +184,9 @@ class SearchSite:
             bearings = replace(bearings, longest=np.where(bearings.is_spread, shorter, bearings.longest))
         return replace(self, bearings=bearings, breaks=breaks, refinings=self.refinings + 1)
 
+    def with_diagonals(self) -> "SearchSite":
+        return replace(self, ties=self.ties.with_diagonals())
+
     def sharing(self, nets: list[Net]) -> "SearchSite":
         """With the ties of other cases wanted, and their mirror images where this case is symmetric."""
         lines = np.concatenate([net.tie_lines for net in nets])

@@ -7,7 +7,7 @@ import numpy as np
 from ..geometry.plane import cross, dot, lengths
 from ..geometry.segments import crossings, from_segments
 from ..model.quantities import Floats, Indices
-from .net import Net
+from .net import Net, Pieces
 from .site import SearchSite
 
 LEAST_FORCE = 1e-4
@@ -106,6 +106,16 @@ def evened_shares(shares: Floats, xy: Floats, mirrors: Floats) -> Floats:
         if (twin := exact_twins(xy, mirror)) is not None:
             shares = (shares + shares[twin]) / 2
     return shares
+
+
+def evened_slides(slides: Floats, pieces: Pieces, site: SearchSite) -> Floats:
+    """The mean of the joints' slides and those of their mirror images."""
+    bearings, bearing = site.bearings, pieces.bearing[pieces.joints]
+    points, span = bearings.point(bearing, pieces.span[pieces.joints, 1]), (bearings.end - bearings.start)[bearing]
+    for mirror in site.mirrors:
+        twin = twins(points, mirror)
+        slides = (slides + slides[twin] * dot(span[twin] * mirror, span) / dot(span, span)) / 2
+    return slides
 
 
 def evened(net: Net, before: Floats, mirrors: Floats) -> Net:

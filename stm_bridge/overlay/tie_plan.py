@@ -18,7 +18,7 @@ _INCLINED_COST, _ALONG_EDGE_COST, _NEAR_EDGE = 2.3, 1.1, 0.15
 # What is left of a tie's cost on a prescribed line, in a prescribed zone, and on another case's tie.
 _PRESCRIBED_COST, _ZONE_COST, _SHARED_COST = 0.1, 0.4, 0.6
 # A thinner region has no lane for diagonal bars between the level and plumb ones.
-_THICKNESS_FOR_DIAGONALS, _DIAGONALS = 200.0, (np.pi / 4, 3 * np.pi / 4)
+_THICKNESS_FOR_DIAGONALS, _DIAGONALS = 200.0, np.array([[1, 1], [-1, 1]]) / np.sqrt(2)
 _FORBIDDEN_COST = 40.0
 _PARALLEL = np.sin(np.radians(8))
 # A tie this near to a wanted line is drawn onto it, and one this near to a forbidden line or zone is driven off.
@@ -36,7 +36,7 @@ _MOSTLY, _ON_LINE = 1.3, 1.5
 class TiePlan:
     """Ties take one of `directions`, at its cost. `lines` (k, 2, 2) are wanted: `prescribed`, or another case's.
 
-    The first of them run right across the region, at the `levels`.
+    The first of them run right across the region, at the `levels`. With `spare_diagonals`, ties at 45° may be added.
     """
 
     directions: Floats
@@ -48,12 +48,13 @@ class TiePlan:
     forbidden_lines: Floats
     zones: shapely.Geometry
     forbidden_zones: shapely.Geometry
+    spare_diagonals: bool
 
     @classmethod
     def of(
         cls, problem: Problem, outline: SearchOutline, placement: SearchFrame, effort: Effort, *, diagonals: bool
     ) -> "TiePlan":
-        """With `diagonals`, ties may lie at 45° where the concrete is thick enough."""
+        """With `diagonals`, ties at 45° are kept as a last resort, where the concrete is thick enough."""
         options, (low, _, high, _) = problem.layout, problem.region.polygon.bounds
         across = [((low, level), (high, level)) for level in options.tie_levels]
         lines, forbidden = (
@@ -61,10 +62,9 @@ class TiePlan:
             for segments in ((*across, *options.tie_lines), options.forbidden_tie_lines)
         )
         costs = [(0.0, 1.0), (np.pi / 2, 1.0), *((angle, 1.0) for angle in heading(lines[:, 1] - lines[:, 0]))]
-        if options.inclined_bars and effort.sloping_ties:
-            slopes = heading(outline.slopes[:, 1] - outline.slopes[:, 0])
-            has_a_lane = diagonals and main_thickness(problem.region) >= _THICKNESS_FOR_DIAGONALS
-            costs += [(angle, _INCLINED_COST) for angle in (*slopes, *(_DIAGONALS if has_a_lane else ()))]
+        if may_slope := options.inclined_bars and effort.sloping_ties:
+            costs += [(angle, _INCLINED_COST) for angle in heading(outline.slopes[:, 1] - outline.slopes[:, 0])]
+        spare = diagonals and may_slope and main_thickness(problem.region) >= _THICKNESS_FOR_DIAGONALS
         angles, prices = np.transpose(costs)
         zones, forbidden_zones = (
             placement.shape_inward(shapely.union_all([shapely.make_valid(shapely.Polygon(ring)) for ring in rings]))
@@ -72,7 +72,15 @@ class TiePlan:
         )
         directions = np.round(np.column_stack([np.cos(angles), np.sin(angles)]), 12)
         prescribed, levels = np.ones(len(lines), bool), lines[: len(across), 0, 1]
-        return cls(directions, prices, outline.slopes, lines, prescribed, levels, forbidden, zones, forbidden_zones)
+        limits = forbidden, zones, forbidden_zones
+        return cls(directions, prices, outline.slopes, lines, prescribed, levels, *limits, spare)
+
+    def with_diagonals(self) -> "TiePlan":
+        """With ties at 45° too, if they may be had."""
+        if not self.spare_diagonals:
+            return self
+        directions, costs = np.vstack([self.directions, _DIAGONALS]), np.r_[self.direction_costs, [_INCLINED_COST] * 2]
+        return replace(self, directions=directions, direction_costs=costs, spare_diagonals=False)
 
     @property
     def prescribed_boxes(self) -> Floats:
