@@ -42,20 +42,22 @@ def other_layouts(lead: Mender, chosen: Candidate) -> Iterator[Candidate]:
 def _searches(lead: Mender, chosen: Net) -> Iterator[Mender]:
     """The search that has been made, and then short ones with other aims."""
     yield lead
-    for site in _varied(lead.search.site, chosen):
+    for site in _varied(replace(lead.search.site, keeps_members=False), chosen):
         search = Search(site)
         search.afresh(_THOROUGHNESS)
         yield replace(lead, search=search)
 
 
 def _varied(site: SearchSite, chosen: Net) -> Iterator[SearchSite]:
-    """With less steel and diagonal ties, with steeper struts, and without the lesser ties of the chosen net."""
-    yield replace(site.with_diagonals(), simplicity=0.0)
+    """With less steel, with steeper struts, without the lesser ties of the chosen net, and with diagonal ties."""
+    yield replace(site, simplicity=0.0)
     yield from (replace(site, least_angle=angle) for angle in _STEEPER if angle > site.least_angle)
     steel = (chosen.force * chosen.length)[chosen.is_tie]
     lesser = chosen.tie_lines[steel < _LESSER * steel.max(initial=0)]
     if len(lesser):
         yield replace(site, ties=site.ties.forbidding(lesser))
+    if site.ties.spare_diagonals:
+        yield replace(site.with_diagonals(), simplicity=0.0)
 
 
 def _is_distinct(net: Net, others: list[Net]) -> bool:

@@ -90,7 +90,7 @@ class _Builder:
         if sketch is None:
             return None
         if net := net_of(sketch, site):
-            mender = replace(mender, search=Search(replace(site.sharing([net]), simplicity=0.0)))
+            mender = replace(mender, search=Search(replace(site.sharing([net]), simplicity=0.0, keeps_members=True)))
             mender.search.adapting(net)
             if (best := mender.best(1)) and not best.failures:
                 self.kept.append(name)

@@ -49,6 +49,8 @@ def _dealt(sketch: Sketch, site: SearchSite, bearing: int, xy: Floats) -> list[t
         if bearings.is_gathered[bearing]
         else int(np.ceil(bearings.length[bearing] / bearings.longest[bearing]))
     )
+    if not known:
+        count = max(count, _left_unloaded(sketch, site, bearing, xy))
     marks = np.unique(
         [0, 1, *(end for row in known for end in row[:2])] if known else np.linspace(0, 1, max(count, 1) + 1)
     )
@@ -58,3 +60,12 @@ def _dealt(sketch: Sketch, site: SearchSite, bearing: int, xy: Floats) -> list[t
         nearest = int(lengths(xy - bearings.point(np.array(bearing), np.array(middle))).argmin())
         rows.append((bearing, next((node for low, high, node in known if low < middle < high), nearest), (start, end)))
     return rows
+
+
+def _left_unloaded(sketch: Sketch, site: SearchSite, bearing: int, xy: Floats) -> int:
+    """How many nodes beside a new bearing had loads that are gone: it is likely one of those, moved and renamed."""
+    bearings = site.bearings
+    names = {name for actions in bearings.actions for name, *_ in actions}
+    is_left = [bool(node.shares) and names.isdisjoint(share.action for share in node.shares) for node in sketch.nodes]
+    middle = bearings.point(np.array(bearing), np.array(0.5))
+    return int((lengths(xy[is_left] - middle) < bearings.length[bearing]).sum())

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.plane import cross, dot, lengths, unit
+from ..geometry.segments import from_segments
 from ..model.quantities import Floats
 from .balance import shares_of
 from .net import Net
@@ -25,6 +26,8 @@ _DIAGONAL_PRICE, _FORK_PRICE, _DOUBLE_PRICE = 0.25, 0.045, 0.08
 IDLE, _IDLE_PRICE = 0.025, 0.1
 # A tie may run this far where the tension is under this share of a main zone's, and pays for each further unit.
 _STRAY_LENGTH, _NO_TENSION, _STRAY_PRICE = 0.7, 0.3, 0.5
+# Of the region's size: a tie this near an edge is a chord, whose bars run on in any case.
+_CHORD_DEPTH = 0.12
 # For a node with no member, whose gathered loads cancel.
 _LONE_PRICE = 0.3
 # For a unit of the cost of leaving gathered loads to find their nodes. It does not fall as the truss grows dearer.
@@ -32,8 +35,8 @@ _CARRYING_PRICE = 2.0
 # From a bearing to its node, a load costs about what a strut or a tie would.
 _PUSHED_COST, _PULLED_COST = 0.4, 1.5
 # Of the region's breadth: how far the body force may be moved to nodes, on average; the lever arm of all the loads
-# that a span may lose by it; and the price of more of either.
-_LUMPING_ALLOWED, _LOST_ARM, _LUMPING_PRICE = 0.06, 0.009, 30.0
+# that a span may lose by it; and the price of more of each.
+_LUMPING_ALLOWED, _LOST_ARM, _LUMPING_PRICE, _LOST_ARM_PRICE = 0.06, 0.009, 30.0, 90.0
 _EVERY_NTH_POINT, _SECTIONS = 7, 25
 _NUDGE = 1e-4
 _NUDGES = np.vstack([np.zeros(4), np.eye(4) * _NUDGE]).reshape(5, 1, 2, 2)
@@ -118,6 +121,8 @@ def price_of_straying(site: SearchSite, net: Net) -> float:
     long = net.is_tie & (net.length > _STRAY_LENGTH)
     if site.has_storeys or not long.any():
         return 0.0
+    middles, outline = (net.a + net.b)[long] / 2, site.outline
+    long[long] = lengths(from_segments(middles, outline.start, outline.end)[1]).min(axis=0) > _CHORD_DEPTH
     is_idle = site.stresses.along(net.a[long], net.b[long])[1] < _NO_TENSION
     return float(_STRAY_PRICE * np.maximum(is_idle.mean(axis=1) * net.length[long] - _STRAY_LENGTH, 0).sum())
 
@@ -134,4 +139,5 @@ def _price_of_lumping(site: SearchSite, net: Net) -> float:
     lost = np.maximum(sections - nodes, 0) @ shares_of(site, net) - np.maximum(sections - across, 0).mean(axis=1)
     weight = float(lengths(site.body))
     excess = weight * max(moved / breadth - _LUMPING_ALLOWED * site.coarseness, 0)
-    return float(_LUMPING_PRICE * (excess + max(weight * lost.max() / breadth - _LOST_ARM * site.coarseness, 0)))
+    shortened = max(weight * lost.max() / breadth - _LOST_ARM * site.coarseness, 0)
+    return float(_LUMPING_PRICE * excess + _LOST_ARM_PRICE * shortened)

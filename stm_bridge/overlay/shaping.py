@@ -12,7 +12,7 @@ from . import balance, field_rules, rules
 from .balance import EXACT, Changes
 from .levers import Levers
 from .links import Links
-from .merit import WEAK_FORCE, Costs, nudged, price_of_form, price_of_netting
+from .merit import IDLE, WEAK_FORCE, Costs, nudged, price_of_form, price_of_netting
 from .net import Net
 from .node_loads import NodeLoads
 from .parcels import crossed_edges, ways_of
@@ -133,9 +133,11 @@ class Shaper:
         np.minimum.at(limit, net.ends.ravel(), np.maximum(0.5 * net.length, _SETTLED).repeat(2))
         slides = min(_LONGEST_SLIDE, 2 * reach) * np.minimum(pieces.share[joints], pieces.share[joints + 1])
         shares = shares if body else shares[:0]
+        size = np.abs(net.force)
+        may_lose = np.maximum(size - IDLE * size.max(), 0) if self.site.keeps_members else size
         return Changes(
             programme.variables(costs.per_move, -limit[:, None], limit[:, None], _FRICTION),
-            programme.variables(costs.per_force, -np.abs(net.force), _LARGEST_FORCE),
+            programme.variables(costs.per_force, -may_lose, _LARGEST_FORCE),
             programme.variables(costs.per_slide, -slides, slides, _FRICTION),
             programme.variables(np.zeros(len(shares)), -shares / 2, shares / 2, _WEIGHT_PRICE * body / self.yardstick),
             programme.variables(np.zeros(1), -1.0, 1.0, self._moment_price),

@@ -38,6 +38,8 @@ _STRUT_COST = 0.1
 _OUT_OF_PLACE = 0.45
 # Times the root of f_ck: a web with less mean shear stress than this is left to its mesh.
 _WEB_STRESS = 0.025
+# A beam's chord at the edge has a lever arm of 0.8 depths, against the elastic 0.67, and so this share of the tension.
+_CRACKED_CHORD = 0.85
 # The factor on how far loads may be moved to reach a node, for each refining.
 _REFINING = 0.6
 # The factor on the price of a member in a wall with floors, where each load would otherwise get a path of its own.
@@ -54,7 +56,7 @@ class SearchSite:
 
     Members lie within `outline`, which is the `concrete` less the areas to keep out of. `unit_stress` is the unit of
     stress in MPa, and `refinings` counts the times that it was `refined`. With `has_levers`, nodes keep the moment of
-    every glancing force, and not only that of a sheared plate.
+    every glancing force, and not only that of a sheared plate. With `keeps_members`, no step lets a member die out.
     """
 
     placement: SearchFrame
@@ -75,6 +77,7 @@ class SearchSite:
     progress: Progress
     refinings: int = 0
     has_levers: bool = False
+    keeps_members: bool = False
     breaks: Breaks = field(default_factory=Breaks)
 
     @classmethod
@@ -107,7 +110,9 @@ class SearchSite:
         mirrors = np.reshape(kept, (-1, 2))
         unit_stress = scale / KN_PER_N / (region.size * main_thickness(region))
         concentrated = ((bearings.start + bearings.end) / 2)[bearings.length < bearings.longest]
-        loading = Intensity(unit_stress, _WEB_STRESS * problem.concrete.f_ck**0.5, concentrated)
+        # Weight that is lumped at nodes bends a beam too little, which the full tension guards against.
+        chord_share = 1.0 if bearings.has_gathered else float(np.interp(lengths(body), (0, 1), (_CRACKED_CHORD, 1)))
+        loading = Intensity(unit_stress, _WEB_STRESS * problem.concrete.f_ck**0.5, concentrated, chord_share)
         stresses = StressMap.of(Sampler(case.field, region), concrete, placement, mirrors, loading)
         angle = float(np.radians(max(options.least_angle, code.least_angle().value)))
         room = RoomNeeded.of(problem, code, scale, effort.more_room, stresses)

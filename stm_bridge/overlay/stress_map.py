@@ -23,11 +23,15 @@ _FEWEST_CELLS, _SHORT_OF_LAST = 8, 1.001
 
 @dataclass(frozen=True, eq=False)
 class Intensity:
-    """The search's unit of stress and the shear that a web's mesh bears, in MPa; and where forces bear."""
+    """The search's unit of stress and the shear that a web's mesh bears, in MPa; and where forces bear.
+
+    `chord_share` is the part of a beam's elastic tension that its chord is to have.
+    """
 
     unit_stress: float
     web_stress: float
     concentrated: Floats
+    chord_share: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +67,8 @@ class StressMap:
         stress = np.asarray(np.round(stress, _DIGITS), float)
         xx, yy, xy = np.moveaxis(stress, -1, 0)
         largest = np.abs(xx + yy) / 2 + np.hypot((xx - yy) / 2, xy) + _FAINT
-        zones = TensionZones.of(stress, inside, cell, loading.concentrated, loading.web_stress / loading.unit_stress)
+        web_stress = loading.web_stress / loading.unit_stress
+        zones = TensionZones.of(stress, inside, cell, loading.concentrated, web_stress, loading.chord_share)
         values = np.array([*(np.array([(xx + yy) / 2, (xx - yy) / 2, xy]) / largest), largest / zones.typical_peak])
         return cls(origin, cell, values, points[inside], zones, thickness)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..geometry.plane import cross, dot, lengths
+from ..geometry.plane import cross, dot, lengths, unit
 from ..geometry.segments import crossings, from_segments
 from ..model.quantities import Floats, Indices
 from .net import Net, Pieces
@@ -13,6 +13,8 @@ from .site import SearchSite
 LEAST_FORCE = 1e-4
 TOUCHING = 0.004
 _ROUNDS = 200
+# Of the loads: a node that holds up so much weight is one of an arch.
+_ARCH_LOAD = 0.1
 # Of a member's length: a node this near its end is at the end.
 _AT_END = 0.001
 
@@ -53,10 +55,12 @@ def _straightened(net: Net, site: SearchSite) -> Net | None:
 
 
 def _is_a_knee(net: Net, node: int, site: SearchSite) -> bool:
-    """Whether the concrete's weight bends a strut round a corner at a node, so that it cannot be drawn straight."""
+    """Whether the concrete's weight bends a strut at a node: into an arch, or round a corner that it must pass."""
     members, sides = np.nonzero(net.ends == node)
     if not site.body.any() or len(members) < 2:
         return False
+    if not site.has_storeys and -net.force[members] @ net.rays[2 * members + sides] @ unit(site.body) > _ARCH_LOAD:
+        return True
     a, b = net.xy[net.ends[members, 1 - sides], None]
     return bool(crossings(a, b, site.outline.start, site.outline.end).any())
 

@@ -15,8 +15,6 @@ _MAIN_ZONE, _LEAST_ZONE = 0.27, 0.02
 _HEART, _FRINGE = 0.2, 0.03
 # In depths of the member: a web is slender this far from every concentrated force, and one hanger serves this length.
 _SLENDER, _PANEL = 1.25, 1.8
-# A beam's chord at the edge has a lever arm of 0.8 depths, against the elastic 0.67, and so this share of the tension.
-_CRACKED_CHORD = 0.85
 # The share of a section's stresses that may lie off a straight line, for it to bend as a beam's does.
 _CURVED = 0.25
 _MAIN, _WEB, _PRESCRIBED = range(3)
@@ -58,9 +56,16 @@ class TensionZones:
     kind: Indices
 
     @classmethod
-    def of(cls, stress: Floats, inside: Flags, cell: Floats, concentrated: Floats, web_stress: float) -> "TensionZones":
-        """From a raster centred on the origin. Webs with a mean shear stress under `web_stress` need only the mesh."""
-        main = np.reshape([row for axis in (0, 1) for row in _tension(stress, inside, cell, axis)], (-1, 7))
+    def of(
+        cls, stress: Floats, inside: Flags, cell: Floats, concentrated: Floats, web_stress: float, chord_share: float
+    ) -> "TensionZones":
+        """From a raster centred on the origin. Webs with a mean shear stress under `web_stress` need only the mesh.
+
+        Where a section bends as a beam's does, its zone has `chord_share` of the elastic tension.
+        """
+        main = np.reshape(
+            [row for axis in (0, 1) for row in _tension(stress, inside, cell, axis, chord_share)], (-1, 7)
+        )
         main = main[main[:, 5] >= max(_MAIN_ZONE * main[:, 5].max(initial=0), _LEAST_ZONE)]
         panels = [row for axis in (0, 1) for row in _panels(stress, inside, cell, axis, concentrated, web_stress)]
         table = np.vstack([main, np.reshape(panels, (-1, 7))])
@@ -128,20 +133,20 @@ def _centres(count: int, step: float) -> Floats:
     return (np.arange(count) + 0.5 - count / 2) * step
 
 
-def _tension(stress: Floats, inside: Flags, cell: Floats, axis: int) -> list[_Row]:
+def _tension(stress: Floats, inside: Flags, cell: Floats, axis: int, chord_share: float) -> list[_Row]:
     normal, step = np.moveaxis(stress[..., axis], axis, 0), cell[1 - axis]
     extent, levels = len(normal) * cell[axis], _centres(normal.shape[1], step)
     count = max(3, round(extent / _CUT_SPACING))
     rows: list[_Row] = []
     for middle in (np.arange(count) + 0.5) / count:
         column = middle * len(normal) - 0.5
-        cut = (normal[int(np.floor(column + 1e-9))] + normal[int(np.ceil(column - 1e-9))]) / 2
-        solid = runs(np.moveaxis(inside, axis, 0)[[int(np.floor(column + 1e-9)), int(np.ceil(column - 1e-9))]].any(0))
+        beside = [int(np.floor(column + 1e-9)), int(np.ceil(column - 1e-9))]
+        cut, solid = normal[beside].mean(axis=0), runs(np.moveaxis(inside, axis, 0)[beside].any(axis=0))
         for i, j in runs(cut > 0):
             heart = levels[i:j][cut[i:j] >= _HEART * cut[i:j].max()]
             strip = axis, (middle - 0.5) * extent, extent / count, heart[0] - step / 2, heart[-1] + step / 2
             is_bent = any(low <= i < high and _is_bent(cut[low:high]) for low, high in solid)
-            force = cut[i:j].sum() * step * (_CRACKED_CHORD if is_bent else 1.0)
+            force = cut[i:j].sum() * step * (chord_share if is_bent else 1.0)
             rows.append((*strip, force, np.average(levels[i:j], weights=cut[i:j])))
     return rows
 
