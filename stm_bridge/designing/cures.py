@@ -1,6 +1,5 @@
 """What may be tried where a design fails: more steel on the same model, or another model."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -53,8 +52,6 @@ _OF_THE_BASE_CAGE = {
 OF_THE_CONCRETE = {CheckKind.BEARING, CheckKind.NODE, CheckKind.STRUT, CheckKind.STRUT_FIT, CheckKind.SHEAR_LIMIT}
 # About one step in the mesh's size or spacing.
 _HEAVIER_MESH = 1.3
-# In mm: thinner main bars than this would be too many.
-_THIN_ENOUGH = 16.0
 # The field's shortfall is an estimate, so bars are added for this many times it, and at least the second share more.
 _FIELD_MARGIN, _LEAST_GROWTH = 1.25, 0.3
 # Mending the worst places of a case often relieves the rest.
@@ -103,8 +100,8 @@ def more_steel(design: Design, effort: Effort) -> Cure | None:
         return _across_cracks(design, effort)
     if failing & OF_THE_CONCRETE:
         # Some codes allow a strut less where the mesh is short.
-        return _across_cracks(design, effort) or _closer_mesh(design, effort) or _thinner_ties(design, effort)
-    cheapest_first = _across_cracks, _heavier_corbel_ties, _closer_mesh, _thinner_ties, _where_the_field_is_short
+        return _across_cracks(design, effort) or _closer_mesh(design, effort)
+    cheapest_first = _across_cracks, _closer_mesh, _where_the_field_is_short
     cures = (cure(design, effort) for cure in cheapest_first)
     return next(filter(None, cures), None)
 
@@ -114,29 +111,6 @@ def _closer_mesh(design: Design, effort: Effort) -> Cure | None:
     if effort.mesh_factor > 1 or not _failing(design) & _OF_THE_BASE_CAGE:
         return None
     return Cure("with a heavier base cage", replace(effort, mesh_factor=_HEAVIER_MESH))
-
-
-def _heavier_corbel_ties(design: Design, effort: Effort) -> Cure | None:
-    """The main bars take all that a code asks of a corbel's tie, where bars added beside them have no room."""
-    if CheckKind.CORBEL_TIE not in _failing(design):
-        return None
-    stress, factors = code_for(design.problem).tie_stress().value, dict(effort.tie_factors)
-    for case in design.cases:
-        asked = {each.subject: each.area_per_metre for each in case.demands if each.kind is CheckKind.CORBEL_TIE}
-        for tie in (tie for tie in case.truss.ties if tie.id in asked):
-            least = asked[tie.id] * (tie.width or 0.0) * stress / 1e6
-            factors[case.name, tie.id] = max(factors.get((case.name, tie.id), 1.0), _MARGIN * least / tie.force)
-    if factors == effort.tie_factors:
-        return None
-    return Cure("with main bars for all of a corbel's least steel", replace(effort, tie_factors=factors))
-
-
-def _thinner_ties(design: Design, effort: Effort) -> Cure | None:
-    """Once: bars that are chosen tie by tie may be too thick to lap with those of the next."""
-    largest = max((bars.size.diameter for bars in design.cage.sets if bars.role == "tie"), default=0.0)
-    if math.isfinite(effort.ties_under) or largest <= _THIN_ENOUGH or CheckKind.LAP not in _failing(design):
-        return None
-    return Cure("with thinner main bars, which lap sooner", replace(effort, ties_under=largest))
 
 
 def _where_the_field_is_short(design: Design, effort: Effort) -> Cure | None:
@@ -162,8 +136,11 @@ def _demand_for(shortfall: Shortfall, placed: PlacedBars) -> SteelDemand:
 
 
 def _across_cracks(design: Design, effort: Effort) -> Cure | None:
-    """Heavier bars in the ties that cross the outer half of a cracked section that fails."""
-    if CheckKind.CRACKED_SECTION not in _failing(design):
+    """Heavier bars in the ties that cross the outer half of a cracked section that fails.
+
+    Where a tie has too few bars as it is, there is no room for more.
+    """
+    if CheckKind.CRACKED_SECTION not in _failing(design) or CheckKind.TIE in _failing(design):
         return None
     sections = cracked_sections(design.cases, design.cage, design.problem, code_for(design.problem))
     failing, factors = [section for section in sections if not section.check.passes], dict(effort.tie_factors)

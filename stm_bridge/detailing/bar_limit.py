@@ -11,7 +11,7 @@ from ..geometry.edges import Outline
 from ..geometry.plane import AXES, left
 from ..model.problem import Problem
 from ..rebar.pieces import web_of
-from .laps import lapped_parts
+from .laps import Lapping
 from .lines import LONGEST_LINK
 from .plan import CagePlanner
 from .site import TOO_MANY_BARS
@@ -45,5 +45,5 @@ def least_bar_count(problem: Problem, code: Code) -> int:
         for offset in offsets.min() + (np.arange(lines) + 0.5) * mesh.spacing:
             for start, end in inner.spans(offset * left(direction), direction):
                 # One link can serve both faces of a short line.
-                count += 1 if end - start <= LONGEST_LINK else 2 * len(lapped_parts(start, end, lap, stock))
+                count += 1 if end - start <= LONGEST_LINK else 2 * len(Lapping(lap, stock, 1.0).parts(start, end))
     return count

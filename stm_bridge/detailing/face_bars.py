@@ -10,7 +10,7 @@ import numpy as np
 from ..geometry.plane import left
 from ..model.cage import BarSet
 from ..model.materials import BarSize
-from .laps import LENGTH_STEP, Span, lapped_parts, storeys
+from .laps import Lapping, Span
 from .lines import LONGEST_LINK, BarLine
 from .shapes import bar, closed_link, link_fits, link_hook, repeated, round_down, round_up, u_bar
 from .site import THROUGH, CageSite, at
@@ -21,8 +21,10 @@ _LONGEST_U = 1500.0
 SHORTEST_STRAIGHT = 20
 # In mm: how far a turn may be drawn back from its edge, to miss another.
 _PULL_BACKS = (0.0, 20.0, 45.0, 70.0)
-# In mm: so short an edge bar is there to pass through the turns of loops, and is cut in the finer step to reach all.
-_IN_THE_TURNS, _FINE_STEP = 600.0, 10.0
+# In diameters, from a bar to the U-bar that laps with it. Among other bars it may have to stand further off.
+_SIDES = (1, 3)
+# In mm: so short an edge bar is there to pass through the turns of loops, and is cut in finer steps to reach all.
+_IN_THE_TURNS, _FINER = 600.0, 4
 # The sine past which a bar is plumb, and so meets the floors.
 _PLUMB = 0.999
 
@@ -51,7 +53,7 @@ def _ways(site: CageSite, line: BarLine) -> Iterator[list[BarSet]]:
     """Best first, each with its turns drawn further and further back."""
     # The base cage's turns stay in the shell, clear of the ties, but for those that meet at a sloping edge.
     movable = (
-        turn is not None and (slopes or site.is_crowded or line.role == "added")
+        turn is not None and line.may_draw_back and (slopes or site.is_crowded or line.role == "added")
         for turn, slopes in zip(line.turns, line.sloping, strict=True)
     )
     backs = sorted(product(*(_PULL_BACKS if may_move else (0.0,) for may_move in movable)), key=sum)
@@ -61,13 +63,13 @@ def _ways(site: CageSite, line: BarLine) -> Iterator[list[BarSet]]:
     if turns == 2 and (link := _as_a_link(site, line)):
         yield from (sets for pair in backs for sets in _links(site, link, pair))
         return
-    elif turns == 2 and bendable and line.length <= max(2 * _u_leg(site, line) + LENGTH_STEP, _LONGEST_U):
+    elif turns == 2 and bendable and line.length <= max(2 * _u_leg(site, line) + site.step, _LONGEST_U):
         yield from (sets for pair in backs for side in (1, -1) if (sets := _two_u_bars(site, line, pair, side)))
     elif turns == 1 and bendable and line.length <= max(_u_leg(site, line), _LONGEST_U):
         yield from (sets for pair in backs if (sets := _long_u_bar(site, line, pair)))
     if (line.length >= SHORTEST_STRAIGHT * line.size.diameter and not line.in_a_part) or line.length > LONGEST_LINK:
-        for pair, side in product(backs, (1, -1)):
-            yield lapped_bars(site, line, pair, side)
+        for side, pair in product(_SIDES if site.is_crowded else _SIDES[:1], backs):
+            yield from (lapped_bars(site, line, pair, sense * side) for sense in (1, -1))
         # Where one edge has no room for a U-bar, the other is still closed.
         for kept in dict.fromkeys([(line.turns[0], None), (None, line.turns[1]), (None, None)]) if turns else ():
             yield from (lapped_bars(site, replace(line, turns=kept), (0.0, 0.0), side) for side in (1, -1))
@@ -118,7 +120,7 @@ def _two_u_bars(site: CageSite, line: BarLine, backs: tuple[float, ...], side: i
     """They make a link in a member too thin for a link's hooks."""
     (first, last), size = _turns(line, backs), line.size
     lap = site.safe_length(size, good_bond=abs(line.direction[0]) < 0.5, lapped=True)
-    leg = min(round_up((last - first + lap + size.diameter) / 2, LENGTH_STEP), round_down(last - first, 10))
+    leg = min(round_up((last - first + lap + size.diameter) / 2, site.step), round_down(last - first, 10))
     if leg < site.mandrel(size) + 5 * size.diameter:
         return []
     ends = (first, leg, 0.0), (last, -leg, side * size.diameter)
@@ -129,7 +131,7 @@ def _long_u_bar(site: CageSite, line: BarLine, backs: tuple[float, ...]) -> list
     at_start = line.turns[0] is not None
     turn, tip = _turns(line, backs)[not at_start], line.end if at_start else line.start
     rounded = round_down if line.sloping[at_start] else round_up
-    leg = rounded(abs(tip - turn) + line.size.diameter / 2, LENGTH_STEP)
+    leg = rounded(abs(tip - turn) + line.size.diameter / 2, site.step)
     if leg < site.mandrel(line.size) + 5 * line.size.diameter:
         return []
     return [_u_bar(site, line, line.size, line.role, turn, leg if at_start else -leg, 0.0)]
@@ -138,7 +140,7 @@ def _long_u_bar(site: CageSite, line: BarLine, backs: tuple[float, ...]) -> list
 def _u_leg(site: CageSite, line: BarLine) -> float:
     """One length serves all the edges of a direction, so that the U-bars are of few marks."""
     lap = site.safe_length(line.u_size, good_bond=abs(line.direction[0]) < 0.5, lapped=True)
-    return round_up(lap + 3 * line.size.diameter, LENGTH_STEP)
+    return round_up(lap + 3 * line.size.diameter, site.step)
 
 
 def lapped_bars(site: CageSite, line: BarLine, backs: tuple[float, ...] = (0.0, 0.0), side: int = 1) -> list[BarSet]:
@@ -165,7 +167,7 @@ def lapped_bars(site: CageSite, line: BarLine, backs: tuple[float, ...] = (0.0, 
 def _spans(site: CageSite, line: BarLine) -> list[Span]:
     """A line shortened to a round length, at any sloping edge, and divided by storeys and by the stock length."""
     is_in_turns = line.role == "edge" and line.length < _IN_THE_TURNS
-    excess = line.length - round_down(line.length, _FINE_STEP if is_in_turns else LENGTH_STEP)
+    excess = line.length - round_down(line.length, site.step / _FINER if is_in_turns else site.step)
     at_start = excess * (0.5 if line.sloping[0] == line.sloping[1] else line.sloping[0])
     spans, stock = [(line.start + at_start, line.end - excess + at_start)], site.problem.detailing.stock_length
     floors = site.floors if line.direction[1] > _PLUMB else ()
@@ -174,5 +176,6 @@ def _spans(site: CageSite, line: BarLine) -> list[Span]:
     stops = np.linspace(line.start + 1, line.end - 1, 4).tolist()
     good = all(site.good_bond(line.point_at(a), line.point_at(b)) for a, b in pairwise(stops))
     lap = site.safe_length(line.size, good_bond=good, lapped=True)
-    spans = storeys(*spans[0], lap, floors, lap + _u_leg(site, line) + 2 * LENGTH_STEP)
-    return [part for span in spans for part in lapped_parts(*span, lap, stock, line.stagger)]
+    lapping = Lapping(lap, stock, site.step)
+    spans = lapping.storeys(*spans[0], floors, lap + _u_leg(site, line) + 2 * site.step)
+    return [part for span in spans for part in lapping.parts(*span, line.stagger)]

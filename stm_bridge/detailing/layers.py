@@ -17,12 +17,26 @@ _CUT_BACKS = (150.0, 300.0)
 _AT_THE_FACE = 90.0
 
 
-def lay_lines(site: CageSite, lines: Sequence[BarLine]) -> list[BarLine]:
+def lay_lines(site: CageSite, lines: Sequence[BarLine], *, may_go_deeper: bool = True) -> list[BarLine]:
     """Returns the lines that have no room. They are left out, and the checks tell whether they are missed."""
     # A line whose own layer is taken is not worth trying there.
     is_free = {line: line.role == "mesh" or _has_its_layer(site, line) for line in lines}
-    waiting = [*lay(site, [line for line in lines if is_free[line]]), *(line for line in lines if not is_free[line])]
-    return [line for line in waiting if all(lay(site, [other]) for other in _instead_of(site, line))]
+    # A link that is drawn back from a slope would keep the bars along that edge out of the other links' turns.
+    firsts = {_held(line) if _meets_a_slope(line) else line: line for line in lines if is_free[line]}
+    waiting = [*(firsts[line] for line in lay(site, list(firsts))), *(line for line in lines if not is_free[line])]
+    return [
+        line
+        for line in waiting
+        if all(lay(site, [other]) for other in _instead_of(site, line) if may_go_deeper or other.z == line.z)
+    ]
+
+
+def _meets_a_slope(line: BarLine) -> bool:
+    return line.in_a_part and any(line.sloping)
+
+
+def _held(line: BarLine) -> BarLine:
+    return replace(line, may_draw_back=False)
 
 
 def _has_its_layer(site: CageSite, line: BarLine) -> bool:
@@ -48,6 +62,13 @@ def _instead_of(site: CageSite, line: BarLine) -> Iterator[BarLine]:
     deeper = [replace(line, z=z)] if z is not None and z > line.z + 0.5 else []
     is_a_walls = line.role == "mesh" and not line.is_a_link and (z or 0.0) < site.problem.cover + _AT_THE_FACE
     yield from deeper if is_a_walls else ()
+    if _meets_a_slope(line):
+        yield from (*map(_held, _beside(site, line)), line)
+    yield from _beside(site, line)
+    yield from () if is_a_walls else deeper
+
+
+def _beside(site: CageSite, line: BarLine) -> Iterator[BarLine]:
     for aside in _ASIDES:
         for other in lines_at(site, line.direction, line.offset + aside, line.size, line.role):
             start, end = (
@@ -55,6 +76,6 @@ def _instead_of(site: CageSite, line: BarLine) -> Iterator[BarLine]:
                 for its, own, turn in zip(other.span, line.span, line.turns, strict=True)
             )
             moved = replace(other.cut_to(start, end), u_size=line.u_size, z=line.z, stagger=line.stagger)
+            moved = replace(moved, may_draw_back=line.may_draw_back)
             if other.start < sum(line.span) / 2 < other.end and (site.is_crowded or _has_its_layer(site, moved)):
                 yield moved
-    yield from () if is_a_walls else deeper

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from ..geometry.plane import left
 from ..model.materials import BarSize
 from ..model.quantities import Floats
-from .laps import LENGTH_STEP
 from .site import CageSite
 
 # In mm: no bar or link is shorter.
@@ -20,6 +20,8 @@ LONGEST_LINK = 2600.0
 _GLANCING, _GLANCING_IF_SHORT, _SHORT = 1.75, 2.8, 1500.0
 # The cosine of 2.5°, within which two lines run the same way.
 SAME_DIRECTION = 0.999
+# In mm: this far past the end of a line is past its cover too.
+_PAST_AN_END = 150.0
 # In mm: the step aside that measures an edge's slant.
 _PROBE = 0.01
 # The slant, about 1°, up to which an edge is square to a bar.
@@ -31,7 +33,8 @@ class BarLine:
     """A line `offset` to the left of the origin, from `start` to `end`, for bars at `z` from each face.
 
     An end at an edge has a `turn`: where a bar along the line would cross the thickness. `u_size` is for U-bars. A
-    line `in_a_part` is one of its links. `stagger` moves any laps forwards (1) or back (-1).
+    line `in_a_part` is one of its links. `stagger` moves any laps forwards (1) or back (-1). Where it `may_draw_back`,
+    a turn that has no room at its edge may lie further in.
     """
 
     direction: Floats
@@ -46,6 +49,7 @@ class BarLine:
     sloping: tuple[bool, bool] = (False, False)
     in_a_part: bool = False
     stagger: int = 0
+    may_draw_back: bool = True
 
     @property
     def length(self) -> float:
@@ -78,9 +82,16 @@ class BarLine:
         ]
         return any(-reach <= offset <= 0 for offset in beside) and any(0 <= offset <= reach for offset in beside)
 
-    def straight(self) -> "BarLine":
-        """The same line for plain bars, with nothing to close their ends."""
-        return replace(self, turns=(None, None), sloping=(False, False))
+
+def opened(site: CageSite, line: BarLine) -> BarLine:
+    """The same line for plain bars. They are closed only where a thicker piece ends at thinner concrete."""
+    is_lengthwise = int(abs(line.direction[1])) == site.plan.open_ended
+    past = [line.point_at(line.start - _PAST_AN_END), line.point_at(line.end + _PAST_AN_END)]
+    first, last = (
+        turn if is_lengthwise and shapely.contains_xy(site.beyond, *point) else None
+        for turn, point in zip(line.turns, past, strict=True)
+    )
+    return replace(line, turns=(first, last), sloping=(False, False))
 
 
 def lines_at(site: CageSite, direction: Floats, offset: float, size: BarSize, role: str) -> Iterator[BarLine]:
@@ -106,7 +117,7 @@ def lines_at(site: CageSite, direction: Floats, offset: float, size: BarSize, ro
         sloping = slants[0] > _SQUARE and low > first, slants[1] > _SQUARE and high < last
         ends = origin + (max(low, first) + 1) * direction, origin + (min(high, last) - 1) * direction
         if low <= first or high >= last:
-            lap = site.safe_length(size, good_bond=site.good_bond(*ends), lapped=True) + LENGTH_STEP
+            lap = site.safe_length(size, good_bond=site.good_bond(*ends), lapped=True) + site.step
             low, high = max(low, first - lap), min(high, last + lap)
         z = site.outermost(size, direction, enclosed=site.runs_along_a_part(*ends))
         in_a_part = None not in turns and site.links_across(*ends) is not None

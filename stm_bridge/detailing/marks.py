@@ -1,6 +1,7 @@
 """Few marks: bars are lengthened to the shape of others, where that costs less steel than a mark is worth."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -14,7 +15,7 @@ from ..model.quantities import Floats
 from ..rebar.distances import BarChords
 from ..rebar.endings import is_closed
 from .face_bars import SHORTEST_STRAIGHT
-from .laps import LENGTH_STEP, floors_passed
+from .laps import floors_passed
 from .shapes import bar, merged, points, repeated, round_up
 from .site import CageSite
 from .varying import varies
@@ -24,8 +25,12 @@ from .wants import Want
 _NEAR_A_TIE = 300.0
 # In mm: the most by which a bar that stands out of a cut is lengthened there.
 _PAST_A_CUT = 200.0
-# In mm: a mesh's bars grow by no more, so that their laps stay staggered.
-_LONGER_MESH = 500.0
+# In mm: bars that lap grow by no more, so that their laps stay staggered.
+_LONGER_IN_A_LAP = 500.0
+# In mm: straight bars that differ by less would be mistaken for one another.
+_TWINS = 50.0
+# Bars that are there for the ties may be shortened, as the ties are checked again here.
+_MAY_SHORTEN = ("tie", "edge")
 # The shares of a straight bar's extra length that may go to its start.
 _AT_THE_START = (0.5, 0.0, 1.0)
 
@@ -45,7 +50,7 @@ def with_few_marks(site: CageSite, wants: Sequence[Want]) -> list[BarSet]:
         by_shape.setdefault(_shape_of(bars), []).append(bars)
     fixed = {shape for shape, sets in by_shape.items() if all(varies(bars, site.room) for bars in sets)}
     tried: set[tuple[_Shape, _Shape]] = set()
-    while options := [one for one in _merges(by_shape, fixed, site.plan.mark_price) if one[1:] not in tried]:
+    while options := [one for one in _merges(by_shape, fixed, site) if one[1:] not in tried]:
         _, shape, target = min(options, key=lambda option: option[0])
         tried.add((shape, target))
         others = [bars for other, sets in by_shape.items() if other != shape for bars in sets]
@@ -70,25 +75,35 @@ def _shape_of(bars: BarSet) -> _Shape:
 
 
 def _merges(
-    by_shape: dict[_Shape, list[BarSet]], fixed: set[_Shape], price: float
+    by_shape: dict[_Shape, list[BarSet]], fixed: set[_Shape], site: CageSite
 ) -> Iterator[tuple[float, _Shape, _Shape]]:
     """The extra steel in kg, a shape, and a longer one. A stub, or a straight bar's near twin, is worth any steel."""
+    price = site.plan.mark_price
+    shapes_serving = Counter(serves for sets in by_shape.values() for serves in {bars.serves for bars in sets})
     for shape, sets in by_shape.items():
-        if not shape.ends or shape in fixed or any(bars.role == "starter" for bars in sets):
+        if not shape.ends or shape in fixed:
             continue
         size, is_straight = sets[0].size, len(shape.ends) == 1
         per_mm = sum(bars.count for bars in sets) * size.area * STEEL_KG_PER_MM3
-        most = min(price / per_mm, _LONGER_MESH if any(bars.role == "mesh" for bars in sets) else math.inf)
+        laps = any(bars.role == "mesh" or (bars.serves and shapes_serving[bars.serves] > 1) for bars in sets)
+        most = min(price / per_mm, _LONGER_IN_A_LAP if laps else math.inf)
         for target in (other for other in by_shape if other.body == shape.body and other not in fixed):
+            if _are_starters(sets) and not _are_starters(by_shape[target]):
+                continue
             extras = np.subtract(target.ends, shape.ends)
-            is_twin = is_straight and abs(extras.sum()) < LENGTH_STEP
+            is_twin = is_straight and abs(extras.sum()) < _TWINS
             if target != shape and extras.min() >= 0 and (is_twin or extras.sum() <= most):
                 yield round(per_mm * extras.sum(), 3), shape, target
-            elif target != shape and is_twin and all(bars.role == "tie" for bars in sets):
-                # Only a tie's bars are ever shortened, as only ties are checked again here.
-                yield price, shape, target
+            elif target != shape and is_twin:
+                if all(bars.role in _MAY_SHORTEN for bars in sets):
+                    yield price, shape, target
+                yield 2 * price, shape, replace(shape, ends=(round(target.ends[0] + site.step, 1),))
         if is_straight and shape.ends[0] < SHORTEST_STRAIGHT * size.diameter:
-            yield price, shape, replace(shape, ends=(round_up(SHORTEST_STRAIGHT * size.diameter, LENGTH_STEP),))
+            yield price, shape, replace(shape, ends=(round_up(SHORTEST_STRAIGHT * size.diameter, site.step),))
+
+
+def _are_starters(sets: Sequence[BarSet]) -> bool:
+    return any(bars.role == "starter" for bars in sets)
 
 
 def _lengthened(

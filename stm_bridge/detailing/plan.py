@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..model.design import CaseModel
 from ..model.materials import STEEL_KG_PER_MM3, BarSize
 from ..rebar.link_limits import governing_depth, link_limits
 from ..rebar.parts import MemberPart, parts_of, sole_part
-from ..rebar.pieces import EvenMember
+from ..rebar.pieces import EvenMember, is_sheathed
 from ..truss.sizing.tie_bands import MeshChoice, choose_mesh, largest_link, mesh_rules, usable_sizes
 from .column_sizes import column_sizes
 from .least_mesh import LeastMesh, least_mesh
@@ -69,7 +69,8 @@ class CagePlan:
 
     `link` is the largest bar of that layer, and `corner_bar` runs along parts and openings. `mark_price` is the
     steel in kg that is worth spending to save a mark. `column_bars` are the corner bars of columns that need more.
-    Bars along the axis `open_ended` have no U-bars, as in a column.
+    Bars along the axis `open_ended` have no U-bars, as in a column. A lone column's `shaft` lies between two x. The
+    `sheathed` limbs have the links of a thicker piece round them, and need none of their own.
     """
 
     outer: int
@@ -82,6 +83,8 @@ class CagePlan:
     least: LeastMesh
     column_bars: Mapping[Limb, BarSize]
     open_ended: int | None
+    shaft: tuple[float, float] | None
+    sheathed: tuple[Limb, ...]
 
 
 def outer_axis(room: Room) -> int:
@@ -134,8 +137,14 @@ class CagePlanner:
         mesh = [self._mesh(axis, pieces, spacings[axis] if spacings and axis != own_axis else None) for axis in (0, 1)]
         corner_bar = self._size_from(max(self.corner_bar.diameter, *(one.size.diameter for one in mesh)))
         outer = (self.hanger, mesh[self.outer].size, *self.stated.zone_sizes(self.outer))
-        parts = tuple(self.links(part, self.stated.links_of(part) or mesh[1 - part.limb.axis]) for part in self.parts)
+        linked = [part for part in self.parts if not self._is_sheathed(part, pieces)]
+        parts = tuple(self.links(part, self.stated.links_of(part) or mesh[1 - part.limb.axis]) for part in linked)
+        if self.is_a_column and not self.stated.mesh:
+            mesh[1] = self._like_the_corners(replace(mesh[1], size=corner_bar))
         columns = column_sizes(self.parts, self.cases, mesh[1], self.problem, self.code)
+        if self.is_a_column and not self.stated.mesh:
+            columns = dict.fromkeys(columns, mesh[1].size)
+        is_a_plain_beam = not (self.least.is_of_a_wall or self.short)
         return CagePlan(
             self.outer,
             (mesh[0], mesh[1]),
@@ -146,8 +155,22 @@ class CagePlanner:
             self.stated,
             self.least,
             columns,
-            own_axis if self.is_a_column or spacings else None,
+            own_axis if self.is_a_column or is_a_plain_beam or spacings else None,
+            self.sole.limb.sections[0][1:] if self.sole and self.is_a_column else None,
+            tuple(part.limb for part in self.parts if part not in linked),
         )
+
+    def _is_sheathed(self, part: MemberPart, pieces: Sequence["CagePlanner"]) -> bool:
+        """Links that the engineer states are kept."""
+        return not self.stated.links_of(part) and is_sheathed(part, [piece.member for piece in pieces])
+
+    def _like_the_corners(self, mesh: MeshChoice) -> MeshChoice:
+        """A lone column's bars are all of one size: the least that asks for no larger ones in the corners."""
+        for choice in (replace(mesh, size=size) for size in self.sizes if size.diameter >= mesh.size.diameter):
+            corners = column_sizes(self.parts, self.cases, choice, self.problem, self.code).values()
+            if all(size.diameter <= choice.size.diameter for size in corners):
+                return choice
+        return mesh
 
     def _size_from(self, diameter: float) -> BarSize:
         return next((size for size in self.sizes if size.diameter >= diameter), self.sizes[-1])
@@ -165,9 +188,7 @@ class CagePlanner:
         closest = min(choose_mesh(self.problem, self.code).spacing, round_down(_CLOSEST_MESH + 2, self.step))
         return min(
             options,
-            key=lambda mesh: round(
-                self._cost(axis, mesh) + _OF_A_PIECE * sum(piece.cost_of_links(axis, mesh) for piece in pieces), 3
-            ),
+            key=lambda mesh: round(self._cost(axis, mesh, pieces), 3),
             default=MeshChoice(self.choices[-1], closest),
         )
 
@@ -176,18 +197,20 @@ class CagePlanner:
         with_laps = 1 + mesh.size.diameter / _LAPS_AND_HOOKS
         return 2 * (mesh.size.area + _FIXING) / mesh.spacing * STEEL_KG_PER_MM3 * with_laps
 
-    def cost_of_links(self, axis: int, mesh: MeshChoice) -> float:
+    def cost_of_links(self, axis: int, mesh: MeshChoice, pieces: Sequence["CagePlanner"] = ()) -> float:
         """In kg, of those that the parts need between the lines of a mesh."""
         cost, is_uneven = 0.0, False
-        for part in (part for part in self.parts if part.limb.axis != axis):
+        for part in (part for part in self.parts if part.limb.axis != axis and not self._is_sheathed(part, pieces)):
             division = self.links(part, mesh).division
             cost += (division - 1) * self._per_area(mesh) * part.limb.polygon.area
             # A spacing that is not round is as much trouble as a mark.
             is_uneven |= round(mesh.spacing / self.step) % division > 0
         return float(cost + is_uneven * self.mark_price)
 
-    def _cost(self, axis: int, mesh: MeshChoice) -> float:
-        cost = self._per_area(mesh) * self.problem.region.polygon.area + self.cost_of_links(axis, mesh)
+    def _cost(self, axis: int, mesh: MeshChoice, pieces: Sequence["CagePlanner"]) -> float:
+        cost = self._per_area(mesh) * self.problem.region.polygon.area
+        cost += self.cost_of_links(axis, mesh, pieces)
+        cost += _OF_A_PIECE * sum(piece.cost_of_links(axis, mesh) for piece in pieces)
         short = [(need, need.density - mesh.size.area / mesh.spacing) for need in self.needs if need.axis == axis]
         short = [(need, lack) for need, lack in short if lack > 0]
         least_added = (min(mesh.size.area, self.corner_bar.area) + _FIXING) / mesh.spacing

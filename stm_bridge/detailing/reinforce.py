@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from ..checks.bars.anchorage_links import anchorage_demands
 from ..checks.bars.wording import place
 from ..codes.interface import Code
-from ..model.actions import LoadCase
 from ..model.attempts import Effort
 from ..model.cage import BarSet, Cage
 from ..model.design import CaseModel
@@ -18,6 +17,7 @@ from ..rebar.parts import parts_of
 from ..rebar.pieces import thicker_pieces, web_of
 from .added.corner_bars import lay_corner_bars
 from .added.distributed import meet_demands
+from .added.runs import rises_from_a_joint
 from .added.tie_steel import lay_hanger_links, reinforce_ties
 from .bar_limit import require_few_enough_bars
 from .base.corbel_links import lay_corbel_links
@@ -25,6 +25,7 @@ from .base.edge_bars import await_edge_bars, lay_diagonal_bars, lay_edge_bars, l
 from .base.mesh import lay_mesh, lay_where_no_hanger_is
 from .base.stated_bars import lay_stated_bars
 from .column_sizes import wide_column_demands
+from .layers import lay_lines
 from .marks import with_few_marks
 from .needs import needs_of
 from .placement import bench_axes
@@ -33,8 +34,7 @@ from .schedule import cage_of
 from .setting_out import MeshLines, crowded_ties, set_out, set_out_between
 from .shapes import in_rows, merged
 from .site import CageSite
-from .starters import lay_starters
-from .stated import require_usable_zones
+from .starters import find_joints, lay_starters
 from .symmetry import mirror_of
 from .wants import Demands, Want, chords_among, wants_and_demands
 
@@ -67,7 +67,6 @@ def reinforce(
 ) -> Detailed:
     """The base cage, with the chords as its main bars, and then what the other ties and the zones still lack."""
     require_few_enough_bars(problem, code)
-    require_usable_zones(problem)
     axes = bench_axes(problem, cases)
     effort = replace(effort, added_steel=tuple(map(axes.demand, effort.added_steel)))
     fixed = _fix([axes.case(case) for case in cases], axes.problem(problem), code, effort, progress)
@@ -92,24 +91,24 @@ def _fix(cases: Sequence[CaseModel], whole: Problem, code: Code, effort: Effort,
     site = CageSite(
         problem, code, CagePlanner(web, code, cases, needs, effort.mesh_factor).plan(pieces), mirror, progress
     )
-    site.ties_under = effort.ties_under
+    find_joints(site, loads)
     grids = set_out(site, [want.span for want in wants])
 
     crowded = _lay_base_cage(site, grids, wants, demands)
-    _add_what_is_short(site, grids, wants, demands, loads)
+    _add_what_is_short(site, grids, wants, demands)
     sets = web.outwards(with_few_marks(site, wants))
     for planner in pieces:
-        sets += planner.member.outwards(_cage_round(planner, planner.member.inwards(sets), grids, progress))
+        sets += planner.member.outwards(_cage_round(planner, planner.member.inwards(sets), site, grids))
     return _Fixed(sets, crowded, any(grid.infill for grid in grids))
 
 
 def _cage_round(
-    piece: CagePlanner, within: Sequence[BarSet], grids: Sequence[MeshLines], progress: Progress
+    piece: CagePlanner, within: Sequence[BarSet], web: CageSite, grids: Sequence[MeshLines]
 ) -> list[BarSet]:
     """The base cage of a thicker piece, whose links pass between the bars `within` it."""
-    site = CageSite(
-        piece.problem, piece.code, piece.plan(spacings=[grid.mesh.spacing for grid in grids[:2]]), None, progress
-    )
+    plan = piece.plan(spacings=[grid.mesh.spacing for grid in grids[:2]])
+    site = CageSite(piece.problem, piece.code, plan, None, web.progress)
+    site.beyond = web.problem.region.polygon - piece.problem.region.polygon
     site.add(within)
     site.is_crowded, fixed = True, len(site.sets)
     lay_mesh(site, set_out_between(site, grids))
@@ -131,19 +130,25 @@ def _lay_base_cage(site: CageSite, grids: Sequence[MeshLines], wants: Sequence[W
     hangers = [want for want in wants if want not in chords or want.span.length < _LONGEST_HANGER]
     crowding = crowded_ties(site, site.outer, [want.span for want in hangers])
     first = list(_with_least_choice(site, wants))
-    held_back = lay_mesh(
+    held_back, at_slopes = lay_mesh(
         site, grids, [*tip_links, *lay_corbel_links(site, demands)], crowding, [want.span for want in first]
     )
     lay_stated_bars(site)
     lay_hanger_links(site, grids, hangers)
     reinforce_ties(site, grids, first, wants)
     lay_where_no_hanger_is(site, held_back)
-    in_columns = [want for want in chords if site.runs_up_a_column(*want.ends)]
-    reinforce_ties(site, grids, in_columns, wants)
+    # Bars that rise from starters are there before any level one, and so have the first choice of lanes.
+    rising = [
+        want
+        for want in wants
+        if rises_from_a_joint(site, want) or (want in chords and site.runs_up_a_column(*want.ends))
+    ]
+    reinforce_ties(site, grids, rising, wants)
     crowded = lay_edge_bars(site, of_columns=True)
     await_edge_bars(site, of_columns=False)
-    reinforce_ties(site, grids, [want for want in chords if want not in (*first, *in_columns)], wants)
+    reinforce_ties(site, grids, [want for want in chords if want not in (*first, *rising)], wants)
     crowded += lay_edge_bars(site, of_columns=False)
+    lay_lines(site, at_slopes)
     site.placed.awaited = None
     return crowded
 
@@ -156,10 +161,8 @@ def _with_least_choice(site: CageSite, wants: Sequence[Want]) -> Iterator[Want]:
             yield want
 
 
-def _add_what_is_short(
-    site: CageSite, grids: Sequence[MeshLines], wants: Sequence[Want], demands: Demands, loads: Sequence[LoadCase]
-) -> None:
-    lay_starters(site, loads)
+def _add_what_is_short(site: CageSite, grids: Sequence[MeshLines], wants: Sequence[Want], demands: Demands) -> None:
+    lay_starters(site)
     _fill_empty_turns(site, wants)
     no_room = reinforce_ties(site, grids, wants, wants)
     at_anchorages = anchorage_demands(site.placed, [want.span for want in wants])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ..model.quantities import Floats
 from ..rebar.tie_spans import TieSpan
 from ..truss.sizing.tie_bands import MeshChoice
 from .lines import SAME_DIRECTION
+from .shapes import round_up
 from .site import CageSite
 from .symmetry import has_mirrored_slopes
 
@@ -22,6 +23,8 @@ _NARROWEST_GAP, _SHIFT_STEP, BESIDE_A_BAND = 45.0, 5.0, 30.0
 # The price of a line on the axis of a tie of this many kN is 1. Then those of a line by an edge, and of one more line.
 _WEIGHTY_TIE, _BY_AN_EDGE, _ONE_MORE_LINE = 150.0, 0.8, 0.3
 
+# In mm: a wider column is a pier, whose bars are set out as a wall's are.
+_WIDEST_SHAFT = 1000.0
 # The share of a wide band in which links can be counted on.
 _FULL = 0.7
 
@@ -57,6 +60,10 @@ def set_out(site: CageSite, ties: Sequence[TieSpan]) -> list[MeshLines]:
         offsets = site.room.concrete.starts @ left(direction)
         edges = float(offsets.min() + site.shell + 10), float(offsets.max() - site.shell - 10)
         grid = _grid(site, direction, site.plan.mesh[axis], edges, _busy_bands(site, direction, ties))
+        if axis and site.plan.shaft and np.ptp(site.plan.shaft) <= _WIDEST_SHAFT and not stated.along(axis):
+            grid = _of_a_column(site, grid, site.plan.shaft)
+        elif not stated.along(axis):
+            grid = _clear_of_edges(site, grid)
         grids.append(_made_up(site, grid) if stated.along(axis) else grid)
     for zone, axis in product(stated.zones, (0, 1)):
         if zone.bounds and (mesh := zone.along(axis)):
@@ -85,6 +92,68 @@ def set_out_between(site: CageSite, webs: Sequence[MeshLines]) -> list[MeshLines
     return grids
 
 
+def _of_a_column(site: CageSite, grid: MeshLines, shaft: tuple[float, float]) -> MeshLines:
+    """Evenly between the corner bars, and then at their spacing from each side out along any corbel."""
+    (low, high), spacing, inset = sorted(-x for x in shaft), grid.mesh.spacing, site.inset(grid.mesh.size)
+    gaps = max(2, math.ceil((high - low - 2 * inset) / spacing))
+    between = np.linspace(low + inset, high - inset, gaps + 1)[1:-1].round()
+    before = np.arange(low - inset, grid.edges[0] + _NARROWEST_GAP, -spacing)[::-1]
+    after = np.arange(high + inset, grid.edges[1] - _NARROWEST_GAP, spacing)
+    return replace(grid, lines=np.concatenate([before, between, after]).tolist())
+
+
+def _clear_of_edges(site: CageSite, grid: MeshLines) -> MeshLines:
+    """A gap is shortened where a line would run in an edge's cover, or in the place of the bars along that edge.
+
+    Level lines rise from each floor, so that like storeys have like bars. Others go outwards from the middle.
+    """
+    (low, high), spacing, is_plumb = grid.edges, grid.mesh.spacing, bool(grid.direction[1])
+    across, corner_bar = site.mesh_along(left(grid.direction)).size, site.plan.corner_bar
+    in_corner = site.shell + max(site.mandrel(across), corner_bar.diameter) / 2
+    width = in_corner + corner_bar.diameter + site.gap(corner_bar) + _SHIFT_STEP
+    levels, inwards = _edges_along(site, grid.direction)
+    strips, half = np.column_stack([levels - inwards, levels + inwards * width]), (len(grid.lines) - 1) // 2
+    free = [y for y in grid.lines if ((y < strips.min(axis=1)) | (y > strips.max(axis=1))).all()]
+    firsts = [grid.lines[half], grid.lines[-1 - half]]
+    if not is_plumb and free:
+        firsts = _over_each_floor(site, free) or [min(free, key=lambda y: round(abs(y - firsts[0]), 3))]
+    lines = [-y for y in _rising(-firsts[0], -low, -strips, spacing)]
+    for first, limit in pairwise([*firsts, high]):
+        lines += _rising(first, limit, strips, spacing)
+    return replace(grid, lines=sorted(set(lines)))
+
+
+def _over_each_floor(site: CageSite, lines: Sequence[float]) -> list[float]:
+    """The level of one of the lines, and the same height over every other floor, the lowest storey's among them."""
+    floors, (_, bottom, _, top) = sorted(site.floors), site.problem.region.polygon.bounds
+    rise = next((y - floors[0] for y in lines if floors and y > floors[0] + _EDGE_ROOM), math.inf)
+    if math.isinf(rise):
+        return []
+    lowest = 2 * floors[0] - (*floors, top)[1]
+    return [floor + rise for floor in (lowest, *floors) if bottom + _EDGE_ROOM < floor + rise < top - _EDGE_ROOM]
+
+
+def _rising(first: float, limit: float, strips: Floats, spacing: float) -> list[float]:
+    """Lines from the `first` to within a spacing of a `limit`, none in a strip that there is room to stop short of."""
+    lines = [first]
+    while limit - lines[-1] > spacing + 1e-6:
+        is_tight = limit - lines[-1] < spacing + _NARROWEST_GAP
+        offset = lines[-1] + (round_up((limit - lines[-1]) / 2, _SHIFT_STEP) if is_tight else spacing)
+        for near, far in sorted(np.sort(strips).tolist(), reverse=True):
+            if near < offset < far and near >= lines[-1] + _NARROWEST_GAP:
+                offset -= round_up(offset - near, _SHIFT_STEP)
+        lines.append(offset)
+    return lines
+
+
+def _edges_along(site: CageSite, direction: Floats) -> tuple[Floats, Floats]:
+    """The offsets of the edges that run this way, and the side of each, 1 or -1, on which the concrete lies."""
+    concrete, sideways = site.room.concrete, left(direction)
+    sides = concrete.ends - concrete.starts
+    along = (np.abs(sides @ sideways) < 1) & (np.abs(sides @ direction) >= _EDGE_ROOM)
+    return concrete.starts[along] @ sideways, np.sign(sides[along] @ direction)
+
+
 def _made_up(site: CageSite, grid: MeshLines) -> MeshLines:
     infill = site.plan.least.infill(grid.mesh, int(grid.direction[1]))
     return replace(grid, infill=infill) if site.problem.cage.additions else grid
@@ -108,10 +177,8 @@ def _busy_bands(site: CageSite, direction: Floats, ties: Sequence[TieSpan]) -> F
     """Rows of an offset, the distance that the mesh should keep from it, and a weight: narrow ties, and edges."""
     sideways, narrow = left(direction), crowded_ties(site, direction, ties)
     bands = [(tie.origin @ sideways, tie.half_band + BESIDE_A_BAND, tie.member.force / _WEIGHTY_TIE) for tie in narrow]
-    concrete = site.room.concrete
-    sides = concrete.ends - concrete.starts
-    along = (np.abs(sides @ sideways) < 1) & (np.abs(sides @ direction) >= _EDGE_ROOM)
-    middles = concrete.starts[along] @ sideways + np.sign(sides[along] @ direction) * _EDGE_ROOM / 3
+    levels, inwards = _edges_along(site, direction)
+    middles = levels + inwards * _EDGE_ROOM / 3
     return np.array([*bands, *((middle, _EDGE_ROOM / 2, _BY_AN_EDGE) for middle in middles)], float).reshape(-1, 3)
 
 

@@ -85,6 +85,12 @@ def merged(sets: Iterable[BarSet]) -> list[BarSet]:
     return [replace(shape, offsets=tuple(positions)) for shape, positions in offsets.items()]
 
 
+def shape_key(bars: BarSet) -> tuple[object, ...]:
+    """What the bars of one mark have in common, whichever way they lie."""
+    legs = np.linalg.norm(np.diff(np.array(bars.corners), axis=0), axis=1)
+    return bars.size, *sorted(legs.round().tolist()), *sorted(bars.mandrels)
+
+
 def in_rows(bars: BarSet) -> list[BarSet]:
     """A set as it is handed over: split where its spacing in x and y changes, with offsets from each first bar."""
     stacks: dict[tuple[float, float], list[Point3]] = {}

@@ -1,6 +1,6 @@
 """A cage in the making: the order of its layers, and the bars fixed so far."""
 
-import math
+import copy
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -10,6 +10,7 @@ from .. import limits
 from ..codes.interface import Code
 from ..geometry.edges import Outline
 from ..geometry.plane import AXES
+from ..loads.joints import StarterDemand
 from ..model.cage import BarSet
 from ..model.materials import BarSize
 from ..model.problem import Problem
@@ -25,10 +26,14 @@ from .symmetry import Mirror
 
 THROUGH = np.array([0.0, 0.0, 1.0])
 TOO_MANY_BARS = "Design the region in parts, with `cuts` where the member goes on."
+# In mm: lengths are ordered in these steps, with US bars in two inches.
+_METRIC_STEP, _INCH_STEP = 50.0, 50.8
 # In mm: how much further in a hook may be put, for the cover that spares it links of its own.
 _MORE_COVER = (0.0, 5.0, 10.0, 15.0, 20.0, 30.0)
 # In mm: a bar runs along a part where it lies in it for more than this.
 _ALONG_A_PART = 100.0
+# Bars meet a joint square within this cosine, and serve a length of it within the second figure in mm.
+_SQUARE, _BY_A_JOINT = 0.9999, 100.0
 # In mm: allows for the chords that stand for bends and rounded corners.
 _COVER_ROUNDING = 0.2
 
@@ -57,15 +62,18 @@ class CageSite:
             AXES[plan.outer],
             problem.region.floors,
         )
+        self.step = _INCH_STEP if problem.steel.series == "us" else _METRIC_STEP
         self.placed, self.space = PlacedBars(problem, code), TakenSpace()
         self.room, self.development = self.placed.room, self.placed.development
         # A cage that is laid round other bars may draw its turns back from an edge.
         self.progress, self.is_crowded = progress, False
-        self.ties_under = math.inf
+        # Round a thicker piece, the rest of the member.
+        self.beyond: shapely.Geometry = shapely.Polygon()
         self.edges = free_edges(self.room)
         self.sets: list[BarSet] = []
-        # The edges through which starters may leave.
+        # The edges through which starters may leave, and what must cross them.
         self.joints: tuple[Segment, ...] = ()
+        self.starter_needs: list[StarterDemand] = []
 
     def add(self, sets: Iterable[BarSet]) -> None:
         sets = merged(sets)
@@ -75,6 +83,14 @@ class CageSite:
             self.space.add(bars, self.gap(bars.size))
         self.sets += sets
         self.placed = self.placed.with_sets(sets)
+
+    def so_far(self) -> tuple[list[BarSet], PlacedBars, TakenSpace]:
+        """The bars that are fixed, for `go_back`."""
+        return list(self.sets), self.placed, copy.copy(self.space)
+
+    def go_back(self, so_far: tuple[list[BarSet], PlacedBars, TakenSpace]) -> None:
+        """Take out the bars that were fixed since."""
+        self.sets, self.placed, self.space = so_far
 
     def add_first_that_fit(self, choices: Sequence[Iterator[list[BarSet]]]) -> list[int]:
         """Fix the first of each list of choices that fits, and return which lists had none. The lists lie apart."""
@@ -118,6 +134,11 @@ class CageSite:
         line, (runs, rises) = shapely.LineString([start, end]), np.abs(end - start)
         limbs = (links.part.limb for links in self.plan.parts if links.enclose)
         return any(limb.axis == (rises > runs) and (line & limb.polygon).length > _ALONG_A_PART for limb in limbs)
+
+    def needs_starters(self, point: Floats, inward: Floats) -> bool:
+        """At a point of an edge, and running this way."""
+        square = [(need.start, need.end) for need in self.starter_needs if inward @ need.inward > _SQUARE]
+        return bool(shapely.MultiLineString(square).dwithin(shapely.Point(point), _BY_A_JOINT))
 
     def is_in_a_nib(self, point: Floats) -> bool:
         """In a corbel or a dapped end."""
@@ -191,9 +212,8 @@ class CageSite:
 
     def safe_length(self, size: BarSize, *, good_bond: bool, lapped: bool = False) -> float:
         """A full anchorage or lap wherever the bar has its cover and gaps, so that later bars cannot spoil it."""
-        return round_up(
-            self.development.full_length(size, self.placed.crowded(size, good_bond=good_bond, lapped=lapped)) + 5, 50
-        )
+        crowded = self.placed.crowded(size, good_bond=good_bond, lapped=lapped)
+        return round_up(self.development.full_length(size, crowded) + 5, self.step)
 
     def good_bond(self, start: Floats, end: Floats) -> bool:
         """Along a bar between two points."""
@@ -201,10 +221,11 @@ class CageSite:
         return self.placed.surroundings(start, (end - start) / length, length)[0]
 
     def has_cover(self, bars: BarSet) -> list[bool]:
-        """For each bar of a set, whether it keeps its cover from the edges and the faces."""
+        """For each bar of a set, whether it keeps its cover from the faces and, but for a starter, from the edges."""
         paths = self.space.path_of(bars, self.gap(bars.size)) + np.array(bars.offsets)[:, None]
         least = self.cover(bars.size) + bars.size.diameter / 2 - _COVER_ROUNDING
         within = shapely.covers(self.room.inset(least).polygon, shapely.linestrings(paths[..., :2]))
+        within |= bars.role == "starter"
         depths = np.minimum(paths[..., 2], self.thickness - paths[..., 2]).min(axis=1)
         return [bool(holds) for holds in within & (depths >= least)]
 
@@ -222,7 +243,7 @@ class CageSite:
         for alike, numbers in owners.values():
             first = alike[0]
             offsets = tuple(offset for bars in alike for offset in bars.offsets)
-            bars = BarSet("", first.size, "", first.corners, first.mandrels, offsets)
+            bars = BarSet("", first.size, first.role, first.corners, first.mandrels, offsets)
             blocked = self.space.blocked(bars, self.gap(bars.size) * spaced)
             for number, covered, clashes in zip(numbers, self.has_cover(bars), blocked, strict=True):
                 fits[number] &= covered and not clashes

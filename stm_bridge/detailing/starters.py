@@ -14,7 +14,6 @@ from ..model.actions import LoadCase
 from ..model.cage import BarSet
 from ..model.materials import BarSize
 from ..model.quantities import Floats
-from .laps import LENGTH_STEP
 from .shapes import bar, repeated, round_up
 from .site import THROUGH, CageSite, at
 from .space import choose_lanes
@@ -28,14 +27,32 @@ _THINNEST, _PROBES = 11.0, 5
 _FEW_NEEDS = 3
 
 
-def lay_starters(site: CageSite, cases: Sequence[LoadCase]) -> None:
+def find_joints(site: CageSite, cases: Sequence[LoadCase]) -> None:
+    """Tell the site its cast supports and what must cross them, the shortest lengths first."""
+    needs = (need for _, need in greatest_starter_needs(cases, site.problem, site.code))
+    site.joints = cast_edges(cases, site.problem)
+    site.starter_needs = sorted(needs, key=lambda need: (round(_length(need)), -round(need.area, 3), need.start))
+
+
+def starter_reaches(site: CageSite, size: BarSize) -> tuple[float, float]:
+    """From the joint: into the member, to lap with bars that begin past its cover, and beyond it."""
+    lap, anchorage = starter_lengths(size, site.problem, site.code)
+    lap = max(lap, site.safe_length(size, good_bond=True, lapped=True) + site.inset(size))
+    return round_up(lap, site.step), round_up(anchorage, site.step)
+
+
+def has_room_on_a_joint(site: CageSite, point: Floats, along: Floats, size: BarSize) -> bool:
+    """Whether a starter at a point has its cover from the ends of a joint that runs `along` a direction."""
+    ends = [point + side * (site.inset(size) - 2) * along for side in (-1, 1)]
+    return bool(shapely.MultiLineString(site.joints).buffer(1).covers(shapely.LineString(ends)))
+
+
+def lay_starters(site: CageSite) -> None:
     """One even row along each joint, for what most of it needs. Then more for its pulled parts, and for the whole.
 
     What has no room is left to the check.
     """
-    needs = [need for _, need in greatest_starter_needs(cases, site.problem, site.code)]
-    site.joints = cast_edges(cases, site.problem)
-    needs.sort(key=lambda need: (round(_length(need)), -round(need.area, 3), need.start))
+    needs = site.starter_needs
     for need in (*_joints(needs), *needs):
         lacking = need.area - starter_area(need, site.sets, site.problem, site.code)
         best, most = list[BarSet](), 0.0
@@ -73,7 +90,7 @@ def _joints(needs: Sequence[StarterDemand]) -> Iterator[StarterDemand]:
 
 def _choices(site: CageSite, need: StarterDemand, lacking: float) -> Iterator[list[BarSet]]:
     """The thinnest bars at an easy spacing, in pairs; then closer rows; then more bars to a row, or one."""
-    in_use = {bars.size for bars in site.sets if bars.role == "starter"}
+    in_use = {bars.size for bars in site.sets if bars.role == "starter" and not bars.serves}
     sizes = [size for size in site.sizes if size.diameter > _THINNEST] or site.sizes[-1:]
     near, far = _faces(site, need)
     for lanes in (*range(2, max(2, int((far - near) / _LANE)) + 1), 1):
@@ -127,14 +144,12 @@ def _rows(site: CageSite, need: StarterDemand, size: BarSize, count: int, lanes:
 def _row(site: CageSite, need: StarterDemand, size: BarSize, point: Floats, lanes: int) -> BarSet | None:
     """Lapped in the member as far as its concrete goes, and anchored beyond it."""
     inward, (near, far) = vector(need.inward), _faces(site, need)
-    lap, anchorage = (round_up(length, LENGTH_STEP) for length in starter_lengths(size, site.problem, site.code))
+    lap, anchorage = starter_reaches(site, size)
     inside = site.inside_shell(size)
-    along = unit(vector(need.end) - vector(need.start))
-    joints = shapely.MultiLineString(site.joints).buffer(1)
-    if not joints.covers(shapely.LineString([point + side * (site.inset(size) - 2) * along for side in (-1, 1)])):
+    if not has_room_on_a_joint(site, point, unit(vector(need.end) - vector(need.start)), size):
         return None
     room = next((last for first, last in inside.spans(point, inward) if last > 0 and first < 2 * site.inset(size)), 0.0)
-    if not (reach := min(lap, LENGTH_STEP * math.floor(room / LENGTH_STEP))):
+    if not (reach := min(lap, site.step * math.floor(room / site.step))):
         return None
     one = bar(size, "starter", [at(point - anchorage * inward), at(point + reach * inward)])
     taken = [(low - near, high - near) for low, high in site.space.taken_depths([one], site.gap(size))]

@@ -10,6 +10,7 @@ from ..checks.bars.overlaps import with_overlaps
 from ..codes.interface import Code
 from ..geometry.room import Room
 from ..model.attempts import Effort
+from ..model.check_kinds import CheckKind
 from ..model.checks import SteelDemand
 from ..model.design import CaseModel
 from ..model.problem import Problem
@@ -95,7 +96,7 @@ class Want:
         return replace(self, span=replace(self.span, ends=(ends[0], ends[1]), splices=()))
 
     def lack(self, placed: PlacedBars) -> float:
-        return self.force - tie_strength(placed, self.span)
+        return self.force - tie_strength(placed, self.span, self.force)
 
 
 def wants_and_demands(
@@ -112,11 +113,17 @@ def wants_and_demands(
             name = case.name, span.member.id
             # Where service governs, the bars work at a lower stress.
             ratio = code.tie_stress().value / tie_stress(span.member, case.truss, problem, code).value
-            force = span.member.force * max(1.0, ratio) * _IN_HAND
+            force = max(span.member.force * max(1.0, ratio), _least_force(span.member, case, code)) * _IN_HAND
             want = Want(name, span, force, turns_at(span, case.truss), number >= len(cases))
             if not (want.is_image and any(_stands_for(other, want) for other in wants)):
                 wants.append(want)
     return sorted(wants, key=lambda want: (-round(want.force, 2), *want.ends.sum(axis=0).round().tolist())), demands
+
+
+def _least_force(tie: Member, case: CaseModel, code: Code) -> float:
+    """A corbel's main bars take all of its least steel, as others would have no room beside them."""
+    asked = (one.area_per_metre for one in case.demands if one.kind is CheckKind.CORBEL_TIE and one.subject == tie.id)
+    return max(asked, default=0.0) * (tie.width or 0.0) * code.tie_stress().value / 1e6
 
 
 def _stands_for(want: Want, image: Want) -> bool:

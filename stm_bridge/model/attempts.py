@@ -1,6 +1,5 @@
 """How a design is tried again, and the record of each try."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -14,7 +13,6 @@ class Effort:
     `more_room` is in mm, between a tie and the nearest edge. `simplicity_share` is the part of the user's wish for few
     members that is heeded. `tie_factors` has, by case and tie, how many times its force the bars are chosen for.
     `mesh_factor` is on the least area of the mesh and its links, and `added_steel` is further distributed steel.
-    `ties_under` is a diameter in mm that the ties' bars stay below.
     """
 
     more_room: float = 0.0
@@ -23,7 +21,6 @@ class Effort:
     tie_factors: Mapping[tuple[str, str], float] = field(default_factory=dict)
     mesh_factor: float = 1.0
     added_steel: tuple[SteelDemand, ...] = ()
-    ties_under: float = math.inf
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """A member with zones as members of even thickness: the web that runs through it all, and each thicker piece."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from ..model.cage import BarSet
 from ..model.problem import Problem
 from ..model.region import EvenPiece, Region, rings
 from ..model.stated_cage import CageZone, StatedCage
+from .parts import MemberPart
 
 # In mm: a piece is thicker where a face stands out by more than this, and a cut is its own within the same.
 _STANDS_OUT = 1.0
@@ -72,6 +73,12 @@ def thicker_pieces(problem: Problem) -> Iterator[EvenMember]:
         cuts = tuple(cut for cut in region.cuts if near_it.covers(shapely.LineString(cut)))
         own = Region(outline, piece.thickness, openings, cuts, floors=region.floors)
         yield EvenMember(replace(problem, region=own, cage=cage), piece.near, is_a_flange)
+
+
+def is_sheathed(part: MemberPart, pieces: Iterable[EvenMember]) -> bool:
+    """Whether a column of the web lies wholly in a thicker piece, whose own links then enclose it."""
+    shapes = (piece.problem.region.polygon for piece in pieces if not piece.is_a_flange)
+    return part.kind == "column" and any(shape.buffer(_STANDS_OUT).covers(part.limb.polygon) for shape in shapes)
 
 
 def _standing_out(problem: Problem, web: float) -> list[tuple[EvenPiece, shapely.Polygon]]:

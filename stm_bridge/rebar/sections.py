@@ -87,6 +87,8 @@ class PlacedBars:
         """Whether bond is good, and the least distance to an edge alongside, over `length` from `point` onwards."""
         here = self._place(point, direction)
         there = self._place(point + length * direction, direction) if length else here
+        # A starter leaves the member. What it has in its support is the matter of the joint's own check.
+        there = there if there[1] else here
         return here[0] and there[0], min(here[1], there[1])
 
     def _place(self, point: Floats, direction: Floats) -> tuple[bool, float]:

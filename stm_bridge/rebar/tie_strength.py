@@ -98,10 +98,16 @@ class Station:
     @cached_property
     def holds(self) -> list[list[Hold]]:
         """For each bar, the sides on which its length is not plainly enough."""
-        return [
-            [self.hold(bar, ahead) for ahead in (False, True) if not self._plainly_holds(bar, ahead)]
-            for bar in self.bars
-        ]
+        return [[self.hold(bar, ahead) for ahead in sides] for bar, sides in zip(self.bars, self._doubts, strict=True)]
+
+    @cached_property
+    def _doubts(self) -> list[list[bool]]:
+        return [[ahead for ahead in (False, True) if not self._plainly_holds(bar, ahead)] for bar in self.bars]
+
+    def plainly_carries(self, force: float) -> bool:
+        """With only the bars that have ample length both ways, which is quick to tell."""
+        full = self.placed.development.full_stress
+        return sum(self.usable([0.0 if sides else full for sides in self._doubts])) >= force
 
     @cached_property
     def stresses(self) -> list[float]:
@@ -232,6 +238,9 @@ def _beside_rivals(span: TieSpan) -> Iterator[float]:
         yield from (low, high) if low < high else ()
 
 
-def tie_strength(placed: PlacedBars, span: TieSpan) -> float:
-    """The force in kN that the bars can carry all along a tie."""
-    return min(station.strength for station in stations(placed, span))
+def tie_strength(placed: PlacedBars, span: TieSpan, enough: float = math.inf) -> float:
+    """The force in kN that the bars can carry all along a tie, up to what is `enough`."""
+    for station in stations(placed, span):
+        if not station.plainly_carries(enough):
+            enough = min(enough, station.strength)
+    return enough

@@ -8,7 +8,7 @@ from stm_bridge.model.check_kinds import CheckKind
 from stm_bridge.model.checks import Check
 from tests.benchmarks.built_in_members import built_in_member
 from tests.benchmarks.ordinary_members import ordinary_member
-from tests.projects import DAPPED_END, SHALLOW_NIB, TRIANGLE, project_file
+from tests.projects import SHALLOW_NIB, TRIANGLE, project_file
 
 CORBEL = """
 design = { code = "aci318-19", concrete = "C40/50" }
@@ -25,13 +25,14 @@ def test_a_cage_is_strengthened_for_a_crack_that_it_would_not_hold(tmp_path):
     assert stm_bridge.design(project_file(tmp_path, SHALLOW_NIB)).passes
 
 
-def test_a_model_whose_bars_do_not_fit_is_built_again_with_more_room(tmp_path):
+def test_a_corbel_whose_strut_is_too_steep_is_built_again_with_more_room_and_each_try_is_recorded(tmp_path):
     steps = []
-    result = stm_bridge.design(project_file(tmp_path, DAPPED_END, ("-800", "-1550")), progress=steps.append)
+    result = stm_bridge.design(ordinary_member(3004), progress=steps.append)
     assert any("more room" in step for step in steps)
     assert (result.verdict, result.problem.cover) == ("PASS", 30)
     first, *_, last = result.attempts
     assert (first.kept, last.kept, last.fault) == (False, True, "")
+    assert "Slope of the corbel's strut" in first.fault
     assert "more room" in last.change
     assert last.reason in {attempt.fault for attempt in result.attempts[:-1]} - {""}
     assert any(topic.title == "What was tried" for topic in result.topics)
@@ -97,12 +98,6 @@ def test_a_thick_pier_cap_keeps_its_least_mesh_among_its_ties(tmp_path):
 
 def test_a_heavy_caps_main_bars_take_the_least_steel_of_its_corbels():
     design = stm_bridge.design(ordinary_member(2007))
-    assert "Corbel tie steel" in design.attempts[0].fault
-    assert [attempt.kept for attempt in design.attempts] == [False, True]
-    assert design.passes
-
-
-def test_a_corbel_whose_strut_is_too_steep_is_built_again_with_its_tie_further_in():
-    design = stm_bridge.design(ordinary_member(3004))
-    assert "Slope of the corbel's strut" in design.attempts[0].fault
+    assert any(check.kind is CheckKind.CORBEL_TIE for _, check in design.all_checks)
+    assert len(design.attempts) == 1
     assert design.passes

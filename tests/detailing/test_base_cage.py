@@ -87,7 +87,7 @@ def test_a_pilaster_has_links_of_its_own_and_fails_without_them():
     wall = shapely.box(0, 0, 4000, 3000)
     job = unloaded(wall, 200, zones=(ThicknessZone(box(500, 3000), 500),))
     assert job.faults(job.cage()) == []
-    assert "Spacing of links in a column, in a zone" in {
+    assert "Spacing of links in a column, in the zone at (250, 1500) mm" in {
         title for _, title, _ in job.faults(unloaded(wall, 200).cage())
     }
     assert "Cover" in {title for _, title, _ in unloaded(wall, 200).faults(job.cage())}
@@ -158,3 +158,29 @@ def test_stated_links_and_legs_are_kept_and_checked():
 def test_a_stated_cage_that_cannot_be_built_is_refused_by_its_key(stated, words):
     with pytest.raises(InputError, match=words):
         unloaded(shapely.box(0, 0, 4000, 3000), 250, cage=StatedCage(**stated)).cage()
+
+
+def test_a_column_under_a_thinner_wall_has_one_set_of_links_and_its_bars_are_closed_at_the_step():
+    shape = shapely.box(0, 0, 4000, 2500) | shapely.box(1700, -1500, 2300, 0)
+    job = unloaded(shape, 250, zones=(ThicknessZone(box(600, 1500, 1700, -1500), 450),))
+    cage = job.cage()
+    assert job.faults(cage) == []
+    below = [(bars, path) for bars in cage.sets for path in bars.paths if path[:, 1].max() < 0]
+    assert {round(np.ptp(path[:, 2]), -2) for bars, path in below if bars.role == "link"} == {400}
+    outside = [path for bars, path in below if len(path) == 2 and not 0 < path[0, 2] < 250]
+    caps = [path for bars, path in below if len(bars.corners) == 4 and np.ptp(path[:, 2]) > 300]
+    assert 2 * len(caps) == len(outside) >= 4
+    assert all(path[:, 1].max() > -120 for path in caps)
+
+
+def test_the_mesh_of_a_thick_cap_keeps_clear_of_the_corners_of_its_links():
+    shape = shapely.box(-3800, 1500, 3800, 3200) | shapely.box(-800, 0, 800, 1500)
+    job = unloaded(shape, 1050, "ec2-uk")
+    assert job.faults(job.cage()) == []
+
+
+def test_a_lone_columns_bars_are_of_one_size_and_evenly_spaced():
+    cage = unloaded(shapely.box(0, 0, 700, 3000), 500).cage()
+    rising = [(bars.size, path[0, 0]) for bars in cage.sets if len(bars.corners) == 2 for path in bars.paths]
+    assert len({size for size, _ in rising}) == 1
+    assert np.ptp(np.diff(np.unique([round(x) for _, x in rising]))) < 30

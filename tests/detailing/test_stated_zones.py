@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 import stm_bridge
+from stm_bridge.designing import stages
 from stm_bridge.errors import InputError
 from stm_bridge.model.region import ThicknessZone
 from stm_bridge.model.stated_cage import CageZone, StatedCage
@@ -88,8 +89,9 @@ def test_a_wide_pier_is_a_column_where_the_engineer_says_so_and_a_post_may_be_wa
     ],
 )
 def test_a_zone_that_cannot_be_used_is_refused(zone, words):
+    job = zoned(shapely.box(0, 0, 4000, 3000), 250, zone)
     with pytest.raises(InputError, match=words):
-        zoned(shapely.box(0, 0, 4000, 3000), 250, zone).cage()
+        stages.find_loads(job.problem)
 
 
 def test_a_stated_cage_comes_back_from_the_workbook(tmp_path):

@@ -14,7 +14,7 @@ from ...model.problem import Problem
 from ...model.truss import Truss
 from ...rebar.legs import BarAtSection
 from ...rebar.parts import parts_of
-from ...rebar.pieces import EvenMember, thicker_pieces, web_of
+from ...rebar.pieces import EvenMember, is_sheathed, thicker_pieces, web_of
 from ...rebar.sections import PlacedBars
 from ...rebar.tie_ends import with_end_rules
 from ...rebar.tie_spans import TieSpan, tie_spans
@@ -29,6 +29,7 @@ from .mesh import mesh_checks
 from .most_steel import most_steel_checks
 from .overlaps import with_overlaps
 from .ties import tie_checks
+from .wording import place
 
 # The shares of a tie's length at which its bars are looked for.
 _TIE_SECTIONS = (0.5, 0.25, 0.75)
@@ -76,15 +77,16 @@ def cage_checks(placed: PlacedBars, cases: Sequence[CaseModel]) -> tuple[Check, 
     if not sets:
         return tuple(mesh_checks(placed))
     joints = cast_edges([case.load_case for case in cases], problem)
+    pieces = list(thicker_pieces(problem))
     return (
-        *_form_checks(placed, cases),
-        *(check for piece in thicker_pieces(problem) for check in _zone_checks(piece, placed)),
+        *_form_checks(placed, cases, pieces),
+        *(check for piece in pieces for check in _zone_checks(piece, placed)),
         *fit_checks(sets, placed.legs, problem, placed.room, code, joints),
         *inner_bend_checks(sets, placed.room),
     )
 
 
-def _form_checks(placed: PlacedBars, cases: Sequence[CaseModel]) -> list[Check]:
+def _form_checks(placed: PlacedBars, cases: Sequence[CaseModel], pieces: Sequence[EvenMember] = ()) -> list[Check]:
     """Of one even thickness. An ordinary beam or a column has its own least steel in place of a wall's mesh."""
     problem, trusses = placed.problem, [case.truss for case in cases]
     parts = parts_of(problem.region, [case.load_case for case in cases], problem.cage.zones)
@@ -93,7 +95,7 @@ def _form_checks(placed: PlacedBars, cases: Sequence[CaseModel]) -> list[Check]:
         *(beam_steel_checks(placed, parts) if sole and sole.kind == "beam" else () if sole else mesh_checks(placed)),
         *column_steel_checks(placed, parts, trusses),
         *most_steel_checks(placed, parts),
-        *link_checks(placed, parts, trusses),
+        *link_checks(placed, [part for part in parts if not is_sheathed(part, pieces)], trusses),
     ]
 
 
@@ -105,7 +107,8 @@ def _zone_checks(piece: EvenMember, placed: PlacedBars) -> list[Check]:
         checks += most_steel_checks(own, ())
     else:
         checks = _form_checks(own, ())
-    return [replace(check, title=f"{check.title}, in a zone") for check in checks]
+    where = place(piece.problem.region.polygon.centroid.coords[0])
+    return [replace(check, title=f"{check.title}, in the zone at {where}") for check in checks]
 
 
 def tie_bars(truss: Truss, placed: PlacedBars) -> dict[str, tuple[BarAtSection, ...]]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 
 from ...geometry.limbs import Limb, stretches
 from ...model.check_kinds import CheckKind
@@ -46,7 +47,16 @@ def steel_share(placed: PlacedBars, limb: Limb, along: float) -> float:
     inside = inside[np.argsort(-placed.legs.areas[legs[inside]], kind="stable")]
     offsets, depths, legs = offsets[inside], depths[inside], legs[inside]
     radii = placed.legs.diameters[legs] / 2
-    touching = np.hypot(offsets[:, None] - offsets, depths[:, None] - depths) < _LAPPED * (radii[:, None] + radii)
-    areas = placed.legs.areas[legs] * ~np.tril(touching, -1).any(axis=1)
+    # Of bars that touch, only the first counts. Those at one very place are known without comparing every pair.
+    _, firsts = np.unique(np.column_stack([offsets, depths]).round(), axis=0, return_index=True)
+    firsts.sort()
+    offsets, depths, legs, radii = offsets[firsts], depths[firsts], legs[firsts], radii[firsts]
+    centres = shapely.points(offsets, depths)
+    later, earlier = shapely.STRtree(centres).query(
+        centres, predicate="dwithin", distance=2 * _LAPPED * radii.max(initial=0)
+    )
+    apart = np.hypot(offsets[later] - offsets[earlier], depths[later] - depths[earlier])
+    areas = placed.legs.areas[legs].copy()
+    areas[later[(later > earlier) & (apart < _LAPPED * (radii[later] + radii[earlier]))]] = 0.0
     steel = areas.sum() if limb.axis else max(areas[offsets < 0].sum(), areas[offsets >= 0].sum())
     return float(steel / (max(2 * half, limb.mean_depth / 2) * placed.member.region.thickness_at(middle)))

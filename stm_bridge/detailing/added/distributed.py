@@ -23,6 +23,8 @@ from ..site import CageSite
 from ..wants import Demands
 
 _ROUNDS, _MARGIN = 4, 1.05
+# In mm²/m: bars that do a zone less good than this are taken out again.
+_SOME_GOOD = 0.01
 # The cosine squared of 38°: within it, bars in one direction serve a sloping demand well enough.
 _NEARLY_ALONG = 0.62
 _SHARED_PANEL, _SHORTEST, _NEAR_AN_EDGE = 700.0, 250.0, 200.0
@@ -53,32 +55,42 @@ def meet_demands(site: CageSite, grids: Sequence[MeshLines], demands: Demands) -
     # A zone with no concrete in it can be given nothing, and its check says so.
     zones = [zone for zone in zones if len(zone.outline.starts)]
     for zone in zones:
-        middle = zone.outline.starts.mean(axis=0)
-        here = {int(grid.direction[1]): grid for number, grid in enumerate(grids) if number < 2 or grid.holds(middle)}
-        shares = {grid: float(grid.direction @ direction_of(zone.demand)) ** 2 for grid in here.values()}
-        for number in range(_ROUNDS):
-            lacking = zone.lack(site)
+        fellows = [other for other in zones if other.purpose == zone.purpose and other is not zone]
+        near = [other for other in fellows if other.outline.polygon.distance(zone.outline.polygon) < _SHARED_PANEL]
+        # Bars that go deeper than their layer have shapes of their own, and so are the last resort.
+        if not _meet(site, grids, zone, near, may_go_deeper=False):
+            _meet(site, grids, zone, near, may_go_deeper=True)
+
+
+def _meet(
+    site: CageSite, grids: Sequence[MeshLines], zone: _Zone, near: Sequence[_Zone], *, may_go_deeper: bool
+) -> bool:
+    """Returns whether the zone has enough."""
+    middle = zone.outline.starts.mean(axis=0)
+    here = {int(grid.direction[1]): grid for number, grid in enumerate(grids) if number < 2 or grid.holds(middle)}
+    shares = {grid: float(grid.direction @ direction_of(zone.demand)) ** 2 for grid in here.values()}
+    lacking = zone.lack(site)
+    for number in range(_ROUNDS if lacking > 0 else 0):
+        corners = np.vstack([zone.outline.starts, *(other.outline.starts for other in near if other.lack(site) > 0)])
+        best, before = max(shares.values()), lacking
+        one_way = best >= PARALLEL**2 or (best >= _NEARLY_ALONG and not number)
+        area = _MARGIN * lacking / (best if one_way else 1)
+        for grid in (grid for grid, share in shares.items() if share == best or not one_way):
+            so_far, lines = site.so_far(), _panel(site, grid, corners, area, closed=zone.demand.closed_links)
+            left_over = lay_lines(site, lines, may_go_deeper=may_go_deeper)
+            if len(left_over) < len(lines) and (now := zone.lack(site)) < lacking - _SOME_GOOD:
+                lacking = now
+            else:
+                site.go_back(so_far)
             if lacking <= 0:
-                break
-            fellows = [other for other in zones if other.purpose == zone.purpose and other is not zone]
-            near = (other for other in fellows if other.outline.polygon.distance(zone.outline.polygon) < _SHARED_PANEL)
-            corners = np.vstack(
-                [zone.outline.starts, *(other.outline.starts for other in near if other.lack(site) > 0)]
-            )
-            best = max(shares.values())
-            one_way = best >= PARALLEL**2 or (best >= _NEARLY_ALONG and not number)
-            area = _MARGIN * lacking / (best if one_way else 1)
-            ways = (grid for grid, share in shares.items() if share == best or not one_way)
-            had_room = [_add_panel(site, grid, corners, area, closed=zone.demand.closed_links) for grid in ways]
-            if not any(had_room) and (number or not one_way):
-                break
+                return True
+        if lacking == before and (number or not one_way):
+            break
+    return lacking <= 0
 
 
-def _add_panel(site: CageSite, grid: MeshLines, corners: Floats, area_per_metre: float, *, closed: bool) -> bool:
-    """Over the box round some corners: more of the mesh's own bars, or shorter ones if they save a mark's worth.
-
-    Returns whether most of them had room.
-    """
+def _panel(site: CageSite, grid: MeshLines, corners: Floats, area_per_metre: float, *, closed: bool) -> list[BarLine]:
+    """Over the box round some corners: more of the mesh's own bars, or shorter ones if they save a mark's worth."""
     along, mesh = corners @ grid.direction, grid.mesh
     first, last = float(along.min()), float(along.max())
     lines = _between(site, grid, corners, *_choose(site, mesh, area_per_metre))
@@ -86,7 +98,7 @@ def _add_panel(site: CageSite, grid: MeshLines, corners: Floats, area_per_metre:
         site.good_bond(line.point_at(max(first, line.start)), line.point_at(min(last, line.end))) for line in lines
     )
     anchorage = max((site.safe_length(line.size, good_bond=good) for line in lines), default=0.0)
-    half = round_up(last - first + 2 * anchorage, 200) / 2
+    half = round_up(last - first + 2 * anchorage, 4 * site.step) / 2
     lines = [_anchored(line, (first + last) / 2 - half, (first + last) / 2 + half, closed) for line in lines]
     if (in_a_gap := _needed(mesh.size, mesh, area_per_metre)) <= _room(site, mesh.size, mesh):
         like = [like_the_mesh(site, line) for line in _between(site, grid, corners, mesh.size, in_a_gap)]
@@ -98,7 +110,7 @@ def _add_panel(site: CageSite, grid: MeshLines, corners: Floats, area_per_metre:
         )
         if not is_too_stout and _mass(site, like) <= _mass(site, lines) + marks * site.plan.mark_price:
             lines = like
-    return 2 * len(lay_lines(site, lines)) < len(lines)
+    return lines
 
 
 def _between(site: CageSite, grid: MeshLines, corners: Floats, size: BarSize, in_a_gap: int) -> list[BarLine]:

@@ -7,16 +7,22 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ...geometry.plane import left
-from ...model.materials import BarSize
+from ...geometry.plane import FACING, left
+from ...model.materials import STEEL_KG_PER_MM3, BarSize
 from ...model.quantities import Floats
+from ...rebar.legs import PARALLEL
 from ...rebar.tie_spans import SMEARED_REACH, TieEnd, TieSpan
 from ...truss.sizing.tie_bands import tie_band
+from ..lines import LONGEST_LINK
 from ..site import CageSite, forwards
 from ..wants import Turn, Want, chord_of
 
 # Ties whose axes are this close are on one line, and bars run on across a gap between ties no longer than this.
 _SAME_LINE, _BRIDGED = 15.0, 800.0
+# Of its half band: how far off the line a tie past a gap may be, and still have the same bars.
+_NEAR_THE_LINE = 0.4
+# In mm: about what bars run on past a tie's end. Then the marks that bars along a whole beam are worth.
+_ANCHORAGE, _WHOLE_CHORD = 800.0, 4.0
 # A node this near to an edge can be reached by a link that turns there.
 _BY_AN_EDGE = 500.0
 
@@ -95,14 +101,34 @@ class TieRun:
         return kept
 
     @cached_property
-    def hangs(self) -> tuple[bool, bool]:
-        """Whether each end is that of a hanger or a link: in the outer layer, at a node by an edge with no bearing."""
-        rooms = self.site.room.whole.reach(self.middle, self.direction)
+    def joints(self) -> tuple[float | None, float | None]:
+        """How far outwards each end meets a cast support that needs starters, if it does so square and soon."""
+        rooms = self.site.room.concrete.reach(self.middle, self.direction)
         start, end = (
-            self.site.is_outer(self.direction) and not pulls[0].end.pressure and room - pulls[0].node < _BY_AN_EDGE
-            for pulls, room in zip(self.pulls, rooms, strict=True)
+            room
+            if room - pulls[0].node < _BY_AN_EDGE
+            and self.site.needs_starters(self.point_at(sense * room), -sense * self.direction)
+            else None
+            for pulls, room, sense in zip(self.pulls, rooms, (-1, 1), strict=True)
         )
         return start, end
+
+    @cached_property
+    def hangs(self) -> tuple[bool, bool]:
+        """Whether each end is that of a hanger or a link: in the outer layer, at a node by an edge with no bearing.
+
+        Where a link can reach from edge to edge, its other end does too, wherever that node lies.
+        """
+        rooms = self.site.room.whole.reach(self.middle, self.direction)
+        start, end = (
+            self.site.is_outer(self.direction)
+            and not pulls[0].end.pressure
+            and room - pulls[0].node < _BY_AN_EDGE
+            and joint is None
+            for pulls, room, joint in zip(self.pulls, rooms, self.joints, strict=True)
+        )
+        is_a_link = (start or end) and sum(rooms) <= LONGEST_LINK and self.joints == (None, None)
+        return start or is_a_link, end or is_a_link
 
     @cached_property
     def nibs(self) -> tuple[bool, bool]:
@@ -130,10 +156,18 @@ class TieRun:
 
     @cached_property
     def edge_ends(self) -> tuple[float, float]:
-        """How far outwards lie the two ends of the edge whose chord this is, and where it is none, its own middle."""
+        """How far outwards lie the two ends of the edge whose chord this is, and where it is none, its own middle.
+
+        A plumb chord ends at the next floor, where lighter bars can take over.
+        """
         edges = (edge for edge in self.site.edges if chord_of(edge, list(self.lacks)))
-        ends = [(edge.point_at(s) - self.middle) @ self.direction for edge in edges for s in (0, edge.length)]
-        return -float(min(ends, default=0.0)), float(max(ends, default=0.0))
+        ends = [float((e.point_at(s) - self.middle) @ self.direction) for e in edges for s in (0, e.length)]
+        floors = [floor - float(self.middle[1]) for floor in self.site.floors] if self.direction[1] > FACING else []
+        start, end = (
+            min([max([0.0, *(sense * s for s in ends)]), *(sense * s for s in floors if sense * s >= pulls[0].node)])
+            for sense, pulls in zip((-1, 1), self.pulls, strict=True)
+        )
+        return start, end
 
     @cached_property
     def along_an_edge(self) -> bool:
@@ -176,21 +210,39 @@ def _half_band(span: TieSpan) -> float:
     return min([span.half_band, *(distance / 2 - 1 for distance in apart)])
 
 
+def rises_from_a_joint(site: CageSite, want: Want) -> bool:
+    """Whether a tie's bars would lap with starters."""
+    return bool(site.starter_needs) and TieRun(site, {want: want.force}).joints != (None, None)
+
+
 def run_through(site: CageSite, seed: Want, wants: Sequence[Want], lack_of: Callable[[Want], float]) -> TieRun:
-    """A tie with those that join it along its line, lack bars and have room for the same."""
+    """A tie with those along its line that lack bars and have room for the same: next to it, or worth bridging to."""
     span, lacks = seed.span, {seed: lack_of(seed)}
     narrowest = min(span.half_band, tie_band(lacks[seed], site.problem, site.code) / 2) - 1
-    waiting = {}
-    for want in wants:
-        ends = np.array([want.span.origin, want.span.point_at(want.span.length)]) - span.origin
-        if want is not seed and np.abs(ends @ left(span.direction)).max() < _SAME_LINE:
-            waiting[want] = sorted((ends @ span.direction).tolist())
     behind, ahead = site.room.whole.reach(span.point_at(span.length / 2), span.direction)
     first, last = span.length / 2 - behind - 1, span.length / 2 + ahead + 1
+    waiting = {}
+    for want in wants:
+        ends = want.ends - span.origin
+        aside, (start, end) = np.abs(ends @ left(span.direction)).max(), sorted((ends @ span.direction).tolist())
+        is_near = aside < max(_SAME_LINE, _NEAR_THE_LINE * want.span.half_band) and first <= start and end <= last
+        if want is not seed and is_near and abs(want.span.direction @ span.direction) >= PARALLEL:
+            waiting[want] = start, end, aside
     low, high = 0.0, span.length
     for want in sorted(waiting, key=lambda want: max(waiting[want][0] - span.length, -waiting[want][1])):
-        start, end = waiting[want]
-        joins = start < high + _BRIDGED and end > low - _BRIDGED and first <= start and end <= last
-        if joins and want.span.half_band >= narrowest and (lack := lack_of(want)) > 0:
+        start, end, aside = waiting[want]
+        gap = max(start - high, low - end)
+        is_next = gap < _BRIDGED and aside < _SAME_LINE and want.span.half_band >= narrowest
+        is_beyond = gap >= _BRIDGED and want.span.half_band - aside >= narrowest / 2
+        lack = lack_of(want) if is_next or is_beyond else 0.0
+        if lack > 0 and (is_next or _is_worth_bridging(site, want, gap, (max(lacks.values()), lack))):
             lacks[want], low, high = lack, min(low, start), max(high, end)
     return TieRun(site, lacks)
+
+
+def _is_worth_bridging(site: CageSite, want: Want, gap: float, forces: tuple[float, float]) -> bool:
+    """Whether level bars that run on to a tie take less steel than marks of its own are worth."""
+    wasted = max(forces) * gap + (max(forces) - min(forces)) * want.span.length - sum(forces) * _ANCHORAGE
+    marks = _WHOLE_CHORD if site.runs_along_a_part(*want.ends) else 1.0
+    kg = 1000 * wasted / site.development.full_stress * STEEL_KG_PER_MM3
+    return bool(abs(want.span.direction[0]) > FACING and kg <= marks * site.plan.mark_price)

@@ -6,12 +6,13 @@ from itertools import islice
 
 from ...model.cage import BarSet
 from ..setting_out import MeshLines
-from ..shapes import merged
+from ..shapes import merged, shape_key
 from ..site import CageSite
 from ..wants import Want
-from .anchors import Bars
 from .runs import TieRun, run_through
-from .tie_layouts import TieLayout, row_offsets
+from .tie_bars import Bars
+from .tie_layouts import TieLayout
+from .tie_rows import row_offsets
 from .tie_table import BarCount, counts_for, most_rows, price
 
 # So many ways to space a count's rows are looked at.
@@ -22,6 +23,8 @@ _CHEAPEST = 40
 _NEAREST = 16
 # Such bars are fixed only if they leave less than this share of the force lacking.
 _SOME_GOOD = 0.9
+# Bars that lack no more than this share of a run's force are better made up than replaced tie by tie.
+_NEAR_MISS = 0.1
 
 
 class _Lacks:
@@ -59,7 +62,7 @@ def reinforce_ties(
 ) -> list[Want]:
     """Give each tie that is `due` what the bars in its band leave it short of; returns those that are still short.
 
-    One set of bars serves all the ties along a line. Where that cannot be anchored, the ties at its ends get loops or
+    One set of bars serves all the ties along a line. Where none can be anchored, the ties at its ends get loops or
     bends of their own, which the rest then lap with. Failing that, each tie has its own bars.
     """
     lacks = _Lacks(site)
@@ -71,7 +74,7 @@ def reinforce_ties(
         if lacks.of(want) <= 0:
             continue
         run = run_through(site, want, wants, lacks.of)
-        sets = _RunBars(run, grids).cheapest()
+        sets = _RunBars(run, grids).cheapest(_NEAR_MISS)
         if not sets and len(run.lacks) > 1:
             for outer in (outer for outer in run.outermost_ties if outer is not want):
                 end = outer.lapping_towards(run.middle)
@@ -100,22 +103,25 @@ class _RunBars:
         )
         self.counts = counts_for(run)
         self._known: dict[Bars, TieLayout] = {}
+        self._marks = set(map(shape_key, self.site.sets))
 
-    def cheapest(self) -> list[BarSet]:
-        """That suffice, by the checks themselves."""
-        least, best = math.inf, list[BarSet]()
+    def cheapest(self, near_miss: float = 0.0) -> list[BarSet]:
+        """That suffice, by the checks themselves; failing that, that lack no more than a share of the force."""
+        least, best, misses = math.inf, list[BarSet](), []
         enough = (count for count in self.counts if count.strength(self.run) >= self.run.force)
         for count in sorted(enough, key=lambda count: price(self.run, count))[:_CHEAPEST]:
             if price(self.run, count) >= least:
                 break
             for layout in self._layouts(count):
-                if price(self.run, count, layout) >= least:
+                if (cost := price(self.run, count, layout)) >= least:
                     break
                 if layout.holds and (sets := self._placed(layout)):
-                    if self._lack_with(sets) <= 0:
-                        least, best = price(self.run, count, layout), sets
+                    cost += self.site.plan.mark_price * (not self._marks.issuperset(map(shape_key, sets)))
+                    if cost < least and (lack := self._lack_with(sets)) <= near_miss * self.run.force:
+                        least, best = (least, best) if lack > 0 else (cost, sets)
+                        misses.append((cost, sets))
                     break
-        return best
+        return best or min(misses, key=lambda miss: miss[0], default=(0.0, best))[1]
 
     def links(self) -> list[BarSet]:
         """Enough of them, or else as many of the largest as there is room for."""
@@ -131,7 +137,7 @@ class _RunBars:
         """Whether or not their ends seem to hold: other bars in the band may make up for them."""
         least, best = _SOME_GOOD * sum(self.run.lacks.values()), list[BarSet]()
         counts = sorted(self.counts, key=lambda count: abs(math.log(count.strength(self.run) / self.run.force)))
-        placed = (next(filter(None, map(self._placed, self._layouts(count))), None) for count in counts[:_NEAREST])
+        placed = (next(filter(None, map(self._placed, self._any_layouts(count))), None) for count in counts[:_NEAREST])
         for sets in filter(None, placed):
             if (lack := self._lack_with(sets)) < least:
                 least, best = _SOME_GOOD * lack, sets
@@ -149,6 +155,13 @@ class _RunBars:
                 yield layout
             else:
                 return
+
+    def _any_layouts(self, count: BarCount) -> Iterator[TieLayout]:
+        """Where loops and bends have no room, straight bars may still make up what a length of the tie lacks."""
+        layouts = list(self._layouts(count))
+        yield from layouts
+        shaped = (one for one in layouts if any(anchor.form != "straight" for anchor in one.anchors))
+        yield from (TieLayout(self.run, one.bars, plain=True) for one in shaped if not self.as_links)
 
     def _placed(self, layout: TieLayout) -> list[BarSet]:
         if self.as_links and not any(anchor.form == "loop" for anchor in layout.anchors):

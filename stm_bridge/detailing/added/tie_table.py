@@ -26,6 +26,8 @@ _ROW_WIDTH, _LANE_WIDTH = 250.0, 400.0
 _SMALL_ROW = 4
 # Fixing, as the mass of steel in kg that costs as much.
 _EACH_BAR, _EACH_METRE, _EACH_BEND = 0.8, 0.35, 0.4
+# Of a chord's cost, for each layer past the first: its spacers, and the concrete that must pass through it.
+_EACH_LAYER = 0.05
 # In marks: a size that is not yet in use, and a bent shape, which other bars can seldom share.
 _NEW_SIZE, _BENT_SHAPE = 1.5, 0.5
 # The factor on bars that no detailer would choose while others serve.
@@ -67,8 +69,7 @@ def _sizes(run: TieRun) -> list[BarSize]:
     site = run.site
     largest = max(16.0, site.thickness / _THICKNESS_PER_BAR)
     largest = min(largest, _LARGEST_FOR_CRACKS) if site.problem.checks.crack_width else largest
-    allowed = (size for size in site.sizes if size.diameter < site.ties_under)
-    return [size for size in allowed if _LEAST_BAR <= size.diameter <= largest] or [site.sizes[0]]
+    return [size for size in site.sizes if _LEAST_BAR <= size.diameter <= largest] or [site.sizes[0]]
 
 
 def _lanes_within(run: TieRun, size: BarSize, gap: float) -> int:
@@ -108,7 +109,8 @@ def price(run: TieRun, count: BarCount, layout: TieLayout | None = None) -> floa
     if layout is None:
         kg += length * number * size.area * STEEL_KG_PER_MM3
     else:
-        bends, laps = sum(anchor.form != "straight" for anchor in layout.anchors), len(layout.parts) - 1
+        bends = sum(anchor.form not in ("straight", "starter") for anchor in layout.anchors)
+        laps = sum(part.share for part in layout.parts) - 1
         kg += layout.mass + number * (_EACH_BEND * bends + _EACH_BAR * laps)
         # Bends that lie one inside another give each row a mark of its own.
         kg += site.plan.mark_price * (laps + (count.rows - 1 + _BENT_SHAPE) * layout.bent)
@@ -116,4 +118,5 @@ def price(run: TieRun, count: BarCount, layout: TieLayout | None = None) -> floa
             any(at_a_nib and end.form == "straight" for at_a_nib, end in zip(run.nibs, layout.anchors, strict=True))
         )
         faults.append(any(hangs and end.form != "loop" for hangs, end in zip(run.hangs, layout.anchors, strict=True)))
+    kg *= 1 + _EACH_LAYER * (count.rows - 1) * (run.enclosed and run.along_an_edge and not any(run.hangs + run.nibs))
     return round(float(kg * _AWKWARD ** sum(faults)), 3)

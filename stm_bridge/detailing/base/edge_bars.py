@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from ...codes.interface import Rule
 from ...geometry.plane import FACING, left
 from ...model.quantities import Floats
 from ...rebar.legs import PARALLEL
@@ -24,6 +25,8 @@ from .trims import Trim, is_of_a_column, line_along, set_backs, trims_of
 
 # In mm: bars serve an edge within this distance of its links, and a tie serves a corner within the second.
 _ALONG_THE_EDGE, _AT_THE_CORNER = 75.0, 400.0
+# In mm: the first figure where the spacing of those bars is limited, which it is ever more as they lie further in.
+_IN_THE_OUTER_ROW = 45.0
 # In mm: a bar this near to an inner leg lies in its hook.
 _IN_A_HOOK = 90.0
 # In mm: a shorter stretch with no bars needs none.
@@ -99,12 +102,18 @@ def _joined(parts: list[Span], gap: float) -> list[Span]:
     return joined
 
 
+def _crack_spacing(site: CageSite, edge: FreeEdge, cover: float) -> Rule | None:
+    """Where the code limits that of the bars next to a stretched face."""
+    return site.code.chord_bar_spacing(cover) if abs(edge.direction[0]) > FACING else None
+
+
 def _bars_beside(site: CageSite, edge: FreeEdge) -> tuple[Floats, Floats, Floats]:
     """The spans along an edge, the z and the diameters of the bars close beside it, other than the mesh's."""
     legs = site.placed.legs
+    reach = _IN_THE_OUTER_ROW if _crack_spacing(site, edge, site.shell) else _ALONG_THE_EDGE
     running = legs.running(edge.direction)
     depths = running.across - edge.start @ left(edge.direction)
-    near = (depths.min(axis=1) > 0) & (depths.max(axis=1) <= site.shell + _ALONG_THE_EDGE) & ~legs.hooks[running.legs]
+    near = (depths.min(axis=1) > 0) & (depths.max(axis=1) <= site.shell + reach) & ~legs.hooks[running.legs]
     near &= np.array([bars.role not in ("mesh", "link") for bars, _ in legs.shapes], bool)[legs.shape_of[running.legs]]
     return running.extents[near] - edge.start @ edge.direction, running.z[near, 0], legs.diameters[running.legs[near]]
 
@@ -153,7 +162,7 @@ def _lay_between_corners(site: CageSite, trim: Trim) -> None:
             for leg in (leg for leg in inner_legs(site, links) if not (np.abs(lanes - leg.z) < _IN_A_HOOK).any()):
                 in_hook = np.sign(leg.hook) * (site.mandrel(leg.size) + leg.size.diameter) / 2
                 _lay_one(site, replace(trim, stretch=stretch), [leg.z + in_hook])
-    rule = site.code.chord_bar_spacing(site.shell) if abs(edge.direction[0]) > FACING else None
+    rule = _crack_spacing(site, edge, site.shell + _IN_THE_OUTER_ROW / 2)
     widest = min(WIDEST_ACROSS, rule.value if rule else math.inf)
     spans, depths, _ = _bars_beside(site, edge)
     whole = np.unique(depths[(spans[:, 0] < _SHORTEST_GAP) & (spans[:, 1] > edge.length - _SHORTEST_GAP)])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...geometry.plane import left
 from ...model.cage import BarSet
 from ...model.materials import BarSize
 from ..lines import BarLine, lines_at
@@ -52,19 +53,25 @@ def inner_legs(site: CageSite, links: PartLinks) -> list[InnerLeg]:
 
 def lay_inner_legs(site: CageSite, links: PartLinks, lines: Sequence[BarLine]) -> None:
     """Beside the first and last of a part's links, and beside as few between as keep the sets near enough."""
-    lines = sorted(lines, key=lambda line: line.offset)
-    if not lines:
-        return
-    pitch = links.mesh.spacing / links.division
-    sets = math.ceil((len(lines) - 1) / max(1, math.floor(links.along / pitch + 1e-9))) + 1
-    chosen = [lines[k] for k in np.unique(np.linspace(0, len(lines) - 1, sets).round().astype(int))]
+    # Counted from a cantilever's root, so that two arms are alike.
+    limb = links.part.limb
+    lines = sorted(lines, key=lambda line: line.point_at(0)[limb.axis], reverse=limb.ends == ("free", "joined"))
+    stride = max(1, math.floor(links.along * links.division / links.mesh.spacing + 1e-9))
+    chosen = list(dict.fromkeys([*lines[::stride], *lines[-1:]]))
     for leg in inner_legs(site, links):
         site.add_first_that_fit([_beside(site, line, leg) for line in chosen])
 
 
+def _middle(site: CageSite, link: BarLine) -> float:
+    """The offset of the member's middle, towards which the links have their loose ends."""
+    offsets = site.room.concrete.starts @ left(link.direction)
+    return float(offsets.min() + offsets.max()) / 2
+
+
 def _beside(site: CageSite, link: BarLine, leg: InnerLeg) -> Iterator[list[BarSet]]:
     touching, middle = (link.size.diameter + leg.size.diameter) / 2, (link.start + link.end) / 2
-    for aside in (side * (touching + steps * leg.size.diameter) for steps in _ASIDES for side in (1, -1)):
+    sides = (-1, 1) if _middle(site, link) > link.offset else (1, -1)
+    for aside in (side * (touching + steps * leg.size.diameter) for steps in _ASIDES for side in sides):
         for line in lines_at(site, link.direction, link.offset + aside, leg.size, "link"):
             first, last = line.turns
             if first is not None and last is not None and first < middle < last:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -11,9 +11,8 @@ import shapely
 from ...geometry.plane import left
 from ...model.materials import BarSize
 from ...rebar.tie_spans import TieSpan
-from ..laps import LENGTH_STEP
 from ..layers import lay_lines
-from ..lines import SAME_DIRECTION, BarLine, lines_at
+from ..lines import SAME_DIRECTION, BarLine, lines_at, opened
 from ..plan import PartLinks
 from ..setting_out import BESIDE_A_BAND, MeshLines
 from ..site import CageSite
@@ -33,10 +32,11 @@ def lay_mesh(
     laid: Sequence[BarLine] = (),
     hangers: Sequence[TieSpan] = (),
     loops: Sequence[TieSpan] = (),
-) -> list[BarLine]:
+) -> tuple[list[BarLine], list[BarLine]]:
     """Every line but those for which links already `laid` stand, and then the inner legs of wide parts.
 
     Lines in the narrow band of a hanger, or of a nib's `loops`, are returned instead, as those need all the room.
+    So, apart, are a nib's links that have no room at its slope, which must wait for the bars along that.
     """
     by_grid = [
         [
@@ -55,21 +55,43 @@ def lay_mesh(
         or any(_is_in_the_band(line, span, 0.0) for span in loops)
     ]
     # A zone's bars keep their lines, and those that lap with them give way.
+    at_slopes = []
     for own in (*reversed(by_grid[2:]), [*by_grid[0], *by_grid[1]]):
-        lay_lines(site, [line for line in own if line not in held_back])
+        due = (_kept_at_its_slope(site, line) for line in own if line not in held_back)
+        at_slopes += [
+            replace(line, may_draw_back=True) for line in lay_lines(site, list(due)) if not line.may_draw_back
+        ]
     for links in site.plan.parts:
         lay_inner_legs(site, links, [line for line in (*lines, *laid) if _is_link_of(site, line, links)])
-    return held_back
+    return held_back, at_slopes
+
+
+def _kept_at_its_slope(site: CageSite, line: BarLine) -> BarLine:
+    is_a_nibs = line.in_a_part and any(line.sloping) and site.is_in_a_nib(line.point_at(sum(line.span) / 2))
+    return replace(line, may_draw_back=False) if is_a_nibs else line
 
 
 def lay_where_no_hanger_is(site: CageSite, lines: Sequence[BarLine]) -> None:
-    """Lines that were held back, unless a hanger's links have taken their place."""
+    """Lines that were held back, unless a hanger's links have taken their place; and more in any gap that is left."""
     for line in lines:
-        reach, middle = site.mesh_along(line.direction).spacing, line.point_at((line.start + line.end) / 2)
-        beside = site.placed.legs.crossing(middle, line.direction, -reach / 2, reach / 2)
-        offsets = [bar.offset for bar in beside if bar.z < site.shell and sum(bar.straight) > line.length - _BY_AN_EDGE]
-        if not (offsets and min(offsets) <= 1 and max(offsets) >= -1):
+        reach = site.mesh_along(line.direction).spacing / 2
+        before, after = _gap_round(site, line)
+        if max(-before, after) > reach and min(-before, after) > 1:
             lay_lines(site, [line])
+    for line, aside in product(lines, (-BESIDE_A_BAND, BESIDE_A_BAND)):
+        links = site.links_across(line.point_at(line.start), line.point_at(line.end))
+        before, after = _gap_round(site, replace(line, offset=line.offset + aside))
+        if min(links.along if links else math.inf, site.plan.least.widest) < after - before < math.inf:
+            others = lines_at(site, line.direction, line.offset + aside + (before + after) / 2, line.size, line.role)
+            lay_lines(site, [like_the_mesh(site, one) for one in others if one.start < sum(line.span) / 2 < one.end])
+
+
+def _gap_round(site: CageSite, line: BarLine) -> tuple[float, float]:
+    """From a line to the nearest bars of the outer layer, of much its length, on its right and on its left."""
+    reach, middle = 2 * site.mesh_along(line.direction).spacing, line.point_at(sum(line.span) / 2)
+    beside = site.placed.legs.crossing(middle, line.direction, -reach, reach)
+    offsets = [bar.offset for bar in beside if bar.z < site.shell and sum(bar.straight) > line.length - _BY_AN_EDGE]
+    return max((y for y in offsets if y <= 0), default=-math.inf), min((y for y in offsets if y > 0), default=math.inf)
 
 
 def _is_past(site: CageSite, line: BarLine, laid: Sequence[BarLine]) -> bool:
@@ -102,7 +124,7 @@ def _on_the_grid(site: CageSite, grid: MeshLines) -> Iterator[BarLine]:
     further = [y for gap in roomy for y in np.linspace(*gap, math.ceil(infill) + 2)[1:-1].tolist()]
     for number, offset in enumerate([*grid.lines, *further]):
         for line in lines_at(site, grid.direction, offset, grid.mesh.size, "mesh"):
-            if not _is_a_corbels_spare_link(site, line):
+            if not (_is_a_corbels_spare_link(site, line) or _is_sheathed(site, line) or _is_a_cut_side_bar(site, line)):
                 yield replace(like_the_mesh(site, line), stagger=1 - 2 * (number % 2))
 
 
@@ -114,12 +136,26 @@ def _is_a_corbels_spare_link(site: CageSite, line: BarLine) -> bool:
     return not shapely.contains_xy(beams, *line.point_at(sum(line.span) / 2)).any()
 
 
+def _is_sheathed(site: CageSite, line: BarLine) -> bool:
+    """Whether a line crosses a column that has a thicker piece's links round it."""
+    shapes = [limb.polygon for limb in site.plan.sheathed]
+    return bool(shapes and line.direction[0] and shapely.contains_xy(shapes, *line.point_at(sum(line.span) / 2)).any())
+
+
+def _is_a_cut_side_bar(site: CageSite, line: BarLine) -> bool:
+    """A beam that needs no mesh has no side bars level with an opening, whose trimming bars lie above and below."""
+    if site.plan.open_ended != 0 or site.plan.stated.mesh or line.direction[1] or not site.problem.region.openings:
+        return False
+    levels = (np.array(opening)[:, 1] for opening in site.problem.region.openings)
+    return any(level.min() - site.shell < line.offset < level.max() + site.shell for level in levels)
+
+
 def like_the_mesh(site: CageSite, line: BarLine) -> BarLine:
     """A line with its ends closed as those of the mesh are."""
     if line.in_a_part:
         return line
     is_open = int(abs(line.direction[1])) == site.plan.open_ended
-    return replace(line.straight() if is_open else line, u_size=_u_size(site, line.size))
+    return opened(site, line) if is_open else replace(line, u_size=_u_size(site, line.size))
 
 
 def _in_its_zone(site: CageSite, line: BarLine, grid: MeshLines, later: Sequence[MeshLines]) -> list[BarLine]:
@@ -140,7 +176,7 @@ def _in_its_zone(site: CageSite, line: BarLine, grid: MeshLines, later: Sequence
     if line.end < grid.within[0] or line.start > grid.within[1]:
         return []
     size = max(line.size, site.mesh_along(line.direction).size, key=lambda size: size.diameter)
-    lap = site.safe_length(size, good_bond=bool(line.direction[1]), lapped=True) + LENGTH_STEP
+    lap = site.safe_length(size, good_bond=bool(line.direction[1]), lapped=True) + site.step
     parts = [line.cut_to(grid.within[0] - lap, grid.within[1] + lap)]
     for other in later:
         pairs = ((part.cut_to(-math.inf, other.within[0]), part.cut_to(other.within[1], math.inf)) for part in parts)
@@ -152,8 +188,9 @@ def _between(site: CageSite, grid: MeshLines) -> Iterator[BarLine]:
     """The further links of the parts that need them closer than the mesh."""
     spacing, sideways = grid.mesh.spacing, left(grid.direction)
     for links in (links for links in site.plan.parts if links.part.limb.across @ grid.direction):
-        limb, steps = links.part.limb, np.arange(1, links.division) * spacing / links.division
-        for offset in np.add.outer([grid.lines[0] - spacing, *grid.lines], steps).ravel().tolist():
+        limb, gaps = links.part.limb, pairwise([grid.lines[0] - spacing, *grid.lines, grid.lines[-1] + spacing])
+        steps = (np.linspace(a, b, math.ceil((b - a) * links.division / spacing - 1e-6) + 1)[1:-1] for a, b in gaps)
+        for offset in np.concatenate(list(steps)).tolist():
             if limb.start < offset * sideways[limb.axis] < limb.end:
                 lines = lines_at(site, grid.direction, offset, grid.mesh.size, "mesh")
                 yield from (line for line in lines if _is_link_of(site, line, links))

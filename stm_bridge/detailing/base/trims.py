@@ -11,8 +11,8 @@ from ...model.materials import BarSize
 from ...model.quantities import Floats
 from ..edges import FreeEdge
 from ..face_bars import SHORTEST_STRAIGHT
-from ..laps import LENGTH_STEP, Span
-from ..lines import BarLine, lines_at
+from ..laps import Span
+from ..lines import BarLine, lines_at, opened
 from ..shapes import round_up
 from ..site import CageSite, forwards
 
@@ -74,16 +74,15 @@ def _just_inside(site: CageSite, edge: FreeEdge) -> list[Floats]:
 def _trim(site: CageSite, edge: FreeEdge) -> Trim:
     """The plain edge of a wall has bars of its mesh's size."""
     is_plain = not any(edge.re_entrant) and not site.runs_along_a_part(*_just_inside(site, edge))
-    size = site.mesh_along(edge.direction).size if is_plain else site.plan.corner_bar
+    size = site.plan.corner_bar
+    size = min(size, site.mesh_along(edge.direction).size, key=lambda each: each.diameter) if is_plain else size
     side = shapely.LineString(_just_inside(site, edge))
     of_columns = (own for limb, own in site.plan.column_bars.items() if (side & limb.polygon).length > limb.length / 2)
     size = max([size, *of_columns], key=lambda each: each.diameter)
     anchorage = site.safe_length(size, good_bond=abs(edge.direction[1]) > _STEEP)
     # Past a cut, the line itself ends after a lap.
     start, end = (anchorage * turns + 3 * anchorage * cut for turns, cut in zip(edge.re_entrant, edge.cut, strict=True))
-    spare = (
-        (round_up(start + edge.length + end, 2 * LENGTH_STEP) - start - edge.length - end) / 2 * all(edge.re_entrant)
-    )
+    spare = (round_up(start + edge.length + end, 2 * site.step) - start - edge.length - end) / 2 * all(edge.re_entrant)
     return Trim(edge, size, "trim" if any(edge.re_entrant) else "edge", (-start - spare, edge.length + end + spare))
 
 
@@ -96,8 +95,8 @@ def line_along(site: CageSite, trim: Trim, set_back: float) -> BarLine | None:
     middle = float(edge.point_at(edge.length / 2) @ direction)
     lines = (line.cut_to(start, end) for line in lines_at(site, direction, offset, trim.size, trim.role))
     line = max(lines, key=lambda line: (line.start < middle < line.end, line.length), default=None)
-    least = _WHOLE * (end - start) if edge.diagonal else SHORTEST_STRAIGHT * trim.size.diameter + LENGTH_STEP
-    return replace(line.straight(), in_a_part=False) if line and line.length >= least else None
+    least = _WHOLE * (end - start) if edge.diagonal else SHORTEST_STRAIGHT * trim.size.diameter + site.step
+    return replace(opened(site, line), in_a_part=False) if line and line.length >= least else None
 
 
 def set_backs(site: CageSite, trim: Trim) -> Iterator[float]:
