@@ -2,17 +2,11 @@
 
     python -m tests.benchmarks.damage PROJECT.toml... --judge PROGRAM [--each 7] [--seed 1]
 
-The judge is an independent limit analysis: a program that is given a folder with a design.json, and prints
-`collapse factor: CASE 1.23, ...`. No design that it puts under 1 may pass.
+No design may pass that the judge (see judging.py) puts under 1.
 """
 
 import argparse
-import json
 import math
-import re
-import subprocess
-import sys
-import tempfile
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +19,7 @@ from stm_bridge.checks.stress_field import prove
 from stm_bridge.codes.choosing import code_for
 from stm_bridge.designing import stages
 from stm_bridge.errors import InputError, NoModelError
+from tests.benchmarks.judging import judged
 
 
 def main_sets(problem, random):
@@ -114,29 +109,6 @@ def truss_passes(loaded, detailed):
     except (InputError, NoModelError):
         return False
     return not modelled.residuals and all(c.passes for _, c in stages.check_truss(modelled, detailed).all_checks)
-
-
-def judged(judge, problem, cases, cage):
-    region = problem.region
-    zones = [{"outline": zone.outline, "thickness": zone.thickness} for zone in region.zones]
-    content = {
-        "region": {key: getattr(region, key) for key in ("outline", "openings", "thickness", "cuts")}
-        | {"zones": zones},
-        "materials": {"f_ck": problem.concrete.f_ck, "f_yk": problem.steel.f_yk, "cover": problem.cover},
-        "cases": [
-            {"name": case.name, "body_force": case.body_force, "actions": [vars(action) for action in case.actions]}
-            for case in cases
-        ],
-        "bars": [
-            {"diameter": bars.size.diameter, "role": bars.role, "heads": bars.heads, "path": path.tolist()}
-            for bars in cage.sets
-            for path in bars.paths
-        ],
-    }
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "design.json").write_text(json.dumps(content), encoding="utf-8")
-        said = subprocess.run([sys.executable, judge, folder], capture_output=True, text=True, check=False).stdout
-    return min(map(float, re.findall(r" (-?\d+\.\d+)(?:,|$)", said.strip())), default=math.nan)
 
 
 def main():

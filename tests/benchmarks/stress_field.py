@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.stress_field PROJECT.toml... [--judge PROGRAM]
 
-The judge is that of `tests.benchmarks.damage`.
+The judge is described in judging.py.
 """
 
 import argparse
@@ -14,7 +14,7 @@ import numpy as np
 import stm_bridge
 from stm_bridge.checks.stress_field import prove
 from stm_bridge.codes.choosing import code_for
-from tests.benchmarks.damage import judged
+from tests.benchmarks.judging import judged
 
 
 def timed(design, **options):
