@@ -1,8 +1,7 @@
-"""The load that given bars can carry, on a given model: a lower bound, as another model may carry more."""
+"""The load at which given bars first fail a check. On a given model it is a lower bound, as another may carry more."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 from ..codes.interface import Code
 from ..model.cage import Cage
@@ -42,15 +41,17 @@ def assess(cases: Sequence[CaseModel], cage: Cage, problem: Problem, code: Code)
     unmet = {check.kind for check in cage_checks if not check.passes}
 
     def strength_at(factor: float) -> Found:
-        checked = (checked_case(_scaled(case, factor), placed, problem, code) for case in cases)
+        checked = (checked_case(case.scaled(factor), placed, problem, code) for case in cases)
         found = [(case.name, check) for case in checked for check in case.checks]
         unmet.update(check.kind for _, check in found if check.kind in _OF_FORM and not check.passes)
         return [(name, check) for name, check in found if check.kind not in _OF_FORM]
 
     def statics_at(factor: float) -> Found:
-        scaled = (_scaled(case, factor) for case in cases)
+        scaled = (case.scaled(factor) for case in cases if case.truss.members)
         return [(case.name, check) for case in scaled for check in load_checks(case.truss, case.load_case, problem)]
 
+    if not strength_at(1.0):
+        return Capacity(math.inf, "No check depends on the load.")
     factor, (name, check) = _first_failure(strength_at)
     if factor and not all(check.passes for _, check in statics_at(factor)):
         factor, (name, check) = _first_failure(statics_at)
@@ -84,14 +85,3 @@ def _first_failure(checks_at: Callable[[float], Found]) -> tuple[float, tuple[st
         if passing > _GREATEST_FACTOR:
             return passing, worst
         factor = factor * step if passing < factor * step < failing else (passing + failing) / 2
-
-
-def _scaled(case: CaseModel, factor: float) -> CaseModel:
-    loads, truss = case.load_case, case.truss
-    body = (factor * loads.body_force[0], factor * loads.body_force[1])
-    nodes = tuple(replace(node, force=tuple(factor * part for part in node.force)) for node in truss.nodes)
-    members = tuple(replace(member, force=factor * member.force) for member in truss.members)
-    return CaseModel(
-        replace(loads, actions=tuple(action.scaled(factor) for action in loads.actions), body_force=body),
-        replace(truss, nodes=nodes, members=members),
-    )

@@ -1,4 +1,4 @@
-"""Level and plumb sections through the concrete, and the members and bars that cross them."""
+"""Level and plumb sections through the concrete, and the forces and bars that cross them."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,18 +7,22 @@ import numpy as np
 import shapely
 
 from ..codes.interface import BarEnd, Code
+from ..fe.sampling import Sampler
 from ..geometry.plane import AXES, lengths, pair, unit
 from ..geometry.thickness import least_thickness
 from ..model.cage import BarSet, Cage
 from ..model.problem import Problem
 from ..model.quantities import Floats, Indices, Point
 from ..model.region import Region
+from ..model.stress import StressField
 from ..model.truss import Truss
 
 # A bar runs along an axis if the cosine of its angle to it is greater: within about 25 degrees.
 _RUNS_ALONG = 0.9
 # In mm: a line that meets a zone for less only touches it.
 _SLIVER = 1.0
+# An elastic field crosses a section as this many struts and ties, each the mean of the second number of points.
+_STRIPS, _POINTS_IN_A_STRIP = 8, 6
 
 
 @dataclass(frozen=True)
@@ -116,6 +120,25 @@ class MemberForces:
         forces = -self._forces[found] * np.abs(unit(runs)[:, cut.axis])
         shears = forces * runs[:, 1 - cut.axis] / runs[:, cut.axis]
         return Thrusts(places, forces, shears, lengths(runs), self._widths[found])
+
+
+class FieldForces:
+    """An elastic field, ready to be cut: it stands for the truss of a member that has none."""
+
+    def __init__(self, field: StressField, region: Region) -> None:
+        self._sampler, self._region = Sampler(field, region), region
+
+    def across(self, cut: LimbCut) -> Thrusts:
+        count = _STRIPS * _POINTS_IN_A_STRIP
+        places = (cut.low + (np.arange(count) + 0.5) / count * cut.width).reshape(_STRIPS, -1)
+        points = cut.at * AXES[cut.axis] + places[..., None] * AXES[1 - cut.axis]
+        areas = self._region.thickness_at(points) * cut.width / count
+        forces = -(self._sampler.at(points) * areas[..., None]).sum(axis=1) / 1e3
+        widths = np.full(_STRIPS, cut.width / _STRIPS)
+        return Thrusts(places.mean(axis=1), forces[:, cut.axis], forces[:, 2], np.zeros(_STRIPS), widths)
+
+
+InnerForces = MemberForces | FieldForces
 
 
 @dataclass(frozen=True, eq=False)

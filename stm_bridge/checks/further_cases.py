@@ -22,19 +22,15 @@ from ..model.findings import Findings
 from ..model.notes import Note
 from ..model.problem import Problem
 from . import joints
+from .buckling import review as buckling
 from .comparisons import least_check
 from .cutting import CageBars, cuts_through
 
-# Each measure, the checks of a truss that grow with it, and the power that they are taken to grow by.
-_COMPARED: tuple[tuple[Measure, CheckKind, float], ...] = (
-    # A limit on slenderness falls as the root of the load, and past it buckling must be checked.
-    ("compression", CheckKind.SLENDERNESS, 0.5),
-    ("compression", CheckKind.BUCKLING, 2),
-    ("shear", CheckKind.SHEAR_LIMIT, 1),
-    ("bearing", CheckKind.BEARING, 1),
-)
+# Each measure, and the checks of a truss that grow in proportion to it.
+_COMPARED: tuple[tuple[Measure, CheckKind], ...] = (("shear", CheckKind.SHEAR_LIMIT), ("bearing", CheckKind.BEARING))
 # In mm: a floor's joint lies this far above its level, clear of the floor's own loads.
 _ABOVE = 1.0
+_ROUNDING = 1e-6
 _MODEL_IT = "Give this case a model of its own, or run `stm-bridge design` to have new models made."
 
 
@@ -48,7 +44,9 @@ def findings(cases: Sequence[CaseModel], cage: Cage, problem: Problem, code: Cod
     names, every = {case.name for case in further}, [case.load_case for case in cases]
     needs = greatest_starter_needs(every, problem, code)
     found += [(case, joints.starter_check(need, cage, problem, code)) for case, need in needs if case in names]
-    found += [*_floor_joints(further, cage, problem, code), *_compared(Severity.of(every, problem), modelled)]
+    severity = Severity.of(every, problem)
+    found += [*_floor_joints(further, cage, problem, code), *_compared(severity, modelled)]
+    found += _buckling(severity, modelled, cage, problem, code)
     text = (
         f"Of {len(cases)} combinations, {wording.listed(case.name for case in modelled)} govern, and have a truss. The "
         f"other {len(further)} are proved by the stress field, with no truss."
@@ -69,17 +67,33 @@ def _by_case(found: Sequence[tuple[str, Check]]) -> dict[str, tuple[Check, ...]]
 
 
 def _compared(severity: Severity, modelled: Sequence[CaseModel]) -> Iterator[tuple[str, Check]]:
-    for measure, kind, power in _COMPARED:
+    for measure, kind in _COMPARED:
         alike = [check for case in modelled for check in case.checks if check.kind == kind]
         worst = max(alike, key=lambda check: check.utilisation, default=None)
         for name, excess in severity.excess(measure, [case.name for case in modelled]).items():
             if worst and worst.passes and excess > 1:
                 formula = (
                     f"its {measure} is up to {excess:.2f} times that of the cases with a truss, whose worst utilisation"
-                    f" is {worst.utilisation:.2f}: {excess:.2f}{f'^{power:g}' * (power != 1)} × {worst.utilisation:.2f}"
+                    f" is {worst.utilisation:.2f}: {excess:.2f} × {worst.utilisation:.2f}"
                 )
-                title, used = f"{kind.capitalize()}, by comparison", excess**power * worst.utilisation
+                title, used = f"{kind.capitalize()}, by comparison", excess * worst.utilisation
                 yield name, Check("Region", kind, title, worst.clause, used, 1.0, "", formula, _MODEL_IT)
+
+
+def _buckling(
+    severity: Severity, modelled: Sequence[CaseModel], cage: Cage, problem: Problem, code: Code
+) -> Iterator[tuple[str, Check]]:
+    """The trusses are checked again, raised to the most compressed case. A slender wall minds even a slight stress."""
+    excesses = severity.excess("compression", [case.name for case in modelled], counts_slight=True)
+    name, excess = max(excesses.items(), key=lambda pair: pair[1])
+    if excess <= 1 + _ROUNDING:
+        return
+    raised = (check for case in modelled for check in buckling.checks(case.scaled(excess), cage, problem, code))
+    if worst := max(
+        raised, key=lambda check: (not check.passes, check.is_of_strength, check.utilisation), default=None
+    ):
+        formula = f"its compression is up to {excess:.2f} times that of the cases with a truss; {worst.formula}"
+        yield name, replace(worst, title=f"{worst.kind.capitalize()}, by comparison", formula=formula, remedy=_MODEL_IT)
 
 
 def _floor_joints(cases: Sequence[LoadCase], cage: Cage, problem: Problem, code: Code) -> Iterator[tuple[str, Check]]:

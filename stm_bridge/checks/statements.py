@@ -1,7 +1,7 @@
 """What a verdict must say besides its checks: where advice was used, and what was not checked."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from .. import names
@@ -15,7 +15,7 @@ from ..model.design import CaseModel
 from ..model.notes import Note
 from ..model.problem import Problem
 from ..rebar.parts import parts_of
-from ..truss.sizing.bearings import bearings_of, breadth_of
+from ..truss.sizing.bearings import Bearing, bearings_of, breadth_of, edge_bearings
 from .concrete.layout import ADVISED_ANGLE
 from .joints import BEARING_FRICTION
 
@@ -57,13 +57,7 @@ def notes(checks: Sequence[Check], problem: Problem) -> Iterator[Note]:
 def not_checked(cases: Sequence[CaseModel], cage: Cage, problem: Problem) -> tuple[str, ...]:
     """What the engineer has still to look at."""
     options, region = problem.checks, problem.region
-    bearings = [
-        bearing
-        for case in cases
-        for node in case.truss.nodes
-        for bearing in bearings_of(node, case.load_case, Surroundings(region))
-        if not bearing.on_cut
-    ]
+    bearings = [b for case in cases for b in _bearings_in(case, Surroundings(region)) if not b.on_cut]
     sliding = _listed(b.action.name for b in bearings if b.shear > BEARING_FRICTION * abs(b.pressing))
     hung = _listed(b.action.name for b in bearings if b.pulls and b.action.kind != "reaction")
     narrow = _listed(
@@ -106,6 +100,12 @@ def not_checked(cases: Sequence[CaseModel], cage: Cage, problem: Problem) -> tup
         (True, "Fire, fatigue, earthquake detailing, creep, and restrained shrinkage or temperature."),
     )
     return tuple(text for applies, text in items if applies)
+
+
+def _bearings_in(case: CaseModel, space: Surroundings) -> Iterable[Bearing]:
+    if not case.truss.members:
+        return edge_bearings(case.load_case, space)
+    return (bearing for node in case.truss.nodes for bearing in bearings_of(node, case.load_case, space))
 
 
 def _splitting(action: Action, thickness: float) -> str:

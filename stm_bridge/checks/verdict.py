@@ -15,6 +15,7 @@ from ..rebar.sections import PlacedBars
 from . import bars, chords, flanges, joints, service, statements
 from .bands import sized_on_bars
 from .buckling import review as buckling
+from .concrete.bare_bearings import bare_bearing_checks
 from .concrete.review import ConcreteReview
 from .cutting import CageBars
 
@@ -67,6 +68,7 @@ def checked_case(case: CaseModel, placed: PlacedBars, problem: Problem, code: Co
         checks=(
             *concrete.checks(),
             *concrete.section_checks(case.load_case),
+            *(() if case.truss.members else bare_bearing_checks(case.load_case, problem, code)),
             *joints.bearing_checks(case.load_case, problem),
             *joints.starter_checks(case.load_case, cage, problem, code),
             *on_bars,

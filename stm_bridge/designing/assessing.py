@@ -1,5 +1,6 @@
 """The load that a member carries with the bars that it has."""
 
+import math
 from dataclasses import replace
 
 from ..checks import assessment
@@ -18,8 +19,9 @@ from . import pipeline, stages
 _CHECK_INSTEAD = "Change the loads in the file, and run `stm-bridge check` on it."
 _NO_TRUSS = Note(
     "warning",
-    "No strut-and-tie model was given, so the strength rests on the stress field alone, and the code's rules for "
-    "struts, ties and nodes were not checked. Give a [model] to have both proofs.",
+    "No strut-and-tie model was given, so the strength rests on the stress field alone. The code's rules for "
+    "struts, ties and nodes were not checked, but for the pressure on each bearing. Give a [model] to have both "
+    "proofs.",
     prominent=True,
     lasting=False,
 )
@@ -44,18 +46,23 @@ def _with_its_model(problem: Problem, progress: Progress) -> Design:
         raise InputError(cause, remedy=_CHECK_INSTEAD)
     design = pipeline.run(problem, progress, to_collapse=True)
     progress("Finding the load that the model carries")
-    by_truss = assessment.assess(
-        [case for case in design.cases if case.truss.members], design.cage, design.problem, code_for(design.problem)
-    )
+    return _with_its_capacity(design, "The model")
+
+
+def _with_its_capacity(design: Design, checked: str) -> Design:
+    """The lesser of the stress field's factor, and that of what else was `checked`."""
+    cases = [case for case in design.cases if case.name not in design.further_cases]
+    by_checks = assessment.assess(cases, design.cage, design.problem, code_for(design.problem))
     covered = [proof for proof in design.proofs if proof.is_covered]
     if not covered:
-        return replace(design, assessment=by_truss)
+        return replace(design, assessment=by_checks)
     by_field = _least_of(covered)
-    if by_field.load_factor < by_truss.load_factor:
-        text = f"{by_field.text} The model alone would allow {load_factor_text(by_truss.load_factor)}."
+    if by_field.load_factor < by_checks.load_factor:
+        besides = f" {checked} alone would allow {load_factor_text(by_checks.load_factor)}."
+        text = by_field.text + besides * math.isfinite(by_checks.load_factor)
         return replace(design, assessment=replace(by_field, text=text))
-    text = f"{by_truss.text} The stress field alone carries {load_factor_text(by_field.load_factor)}."
-    return replace(design, assessment=replace(by_truss, text=text))
+    text = f"{by_checks.text} The stress field alone carries {load_factor_text(by_field.load_factor)}."
+    return replace(design, assessment=replace(by_checks, text=text))
 
 
 def _from_its_bars(problem: Problem, progress: Progress) -> Design:
@@ -66,7 +73,7 @@ def _from_its_bars(problem: Problem, progress: Progress) -> Design:
     for proof in design.proofs:
         if not proof.is_covered:
             raise InputError(f"it cannot be assessed from its bars alone. {proof.text}", remedy="Give a [model] too.")
-    return replace(design, assessment=_least_of(list(design.proofs)))
+    return _with_its_capacity(design, "The checks of bearings, shear and buckling")
 
 
 def _least_of(proofs: list[Proof]) -> Capacity:

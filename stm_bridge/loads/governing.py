@@ -64,15 +64,17 @@ class Severity:
             beyond = (own - met) * (own > _ALIKE * met) / max(float(own.max(initial=0)), TINY)
             yield beyond.max(axis=1, initial=0) + beyond.sum(axis=1) / max(own.shape[1], 1)
 
-    def excess(self, measure: Measure, modelled: Collection[str]) -> dict[str, float]:
-        """For each case: the most, anywhere, of its stress over that of the modelled cases; a slight one counts as 0.
+    def excess(self, measure: Measure, modelled: Collection[str], *, counts_slight: bool = False) -> dict[str, float]:
+        """For each case: the most, anywhere, of its stress over that of the modelled cases.
 
-        Where the modelled cases have little stress, a slight one stands for it, but never more than they have anywhere.
+        A slight one counts as 0, unless it `counts_slight`. Where the modelled cases have little stress, a slight one
+        stands for it, but never more than they have anywhere.
         """
         own, slight = self.stresses[measure], self.slight[measure]
         met = own[np.isin(self.names, list(modelled))].max(axis=0)
         met = np.maximum(met, np.clip(met.max(initial=0), TINY, slight))
-        return dict(zip(self.names, (own * (own > slight) / met).max(axis=1, initial=0).tolist(), strict=True))
+        counted = own if counts_slight else own * (own > slight)
+        return dict(zip(self.names, (counted / met).max(axis=1, initial=0).tolist(), strict=True))
 
 
 def _on_sections(cases: Sequence[LoadCase], region: Region) -> dict[Measure, Floats]:

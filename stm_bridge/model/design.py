@@ -44,6 +44,19 @@ class CaseModel:
     def name(self) -> str:
         return self.load_case.name
 
+    def scaled(self, factor: float) -> "CaseModel":
+        """Under `factor` times its loads, with nothing checked."""
+        loads, truss, field = self.load_case, self.truss, self.load_case.field
+        raised = replace(
+            loads,
+            actions=tuple(action.scaled(factor) for action in loads.actions),
+            body_force=tuple(factor * part for part in loads.body_force),
+            field=field and replace(field, values=factor * field.values),
+        )
+        nodes = tuple(replace(node, force=tuple(factor * part for part in node.force)) for node in truss.nodes)
+        members = tuple(replace(member, force=factor * member.force) for member in truss.members)
+        return CaseModel(raised, replace(truss, nodes=nodes, members=members))
+
 
 @dataclass(frozen=True)
 class Alternative:

@@ -91,3 +91,44 @@ def test_an_existing_beam_that_is_overloaded_fails(tmp_path):
     done = command("assess", project_file(tmp_path, EXISTING_BEAM, ("-100]", "-250]")), "-o", tmp_path / "out")
     assert done.exit_code == 1
     assert design_json(tmp_path / "out")["assessment"]["load_factor"] < 0.8
+
+
+EXISTING_WALL = """
+design = { concrete = "C30/37", steel = "B500B", code = "ec2", cover = 25 }
+geometry = { outline = [[0, 0], [2000, 0], [2000, 6000], [0, 6000]], thickness = 150 }
+supports = [{ from = [0, 0], to = [2000, 0], fix = "xy", clamped = true }]
+loads = [{ from = [0, 6000], to = [2000, 6000], force = [0, -3000] }]
+[[bars]]
+size = "H12"
+role = "mesh"
+corners = [[50, 30, 43], [50, 5970, 43]]
+count = 11
+step = [190, 0, 0]
+rows = 2
+row_step = [0, 0, 64]
+[[bars]]
+size = "H10"
+role = "mesh"
+corners = [[30, 50, 31], [1970, 50, 31]]
+count = 30
+step = [0, 203, 0]
+rows = 2
+row_step = [0, 0, 88]
+"""
+
+
+def test_a_slender_wall_that_has_no_truss_is_still_checked_for_buckling(tmp_path):
+    # λ = 139. Uncracked and with no creep, Euler's load is π² × 33 GPa × 5.6e8 mm⁴ / (6 m)² = 5090 kN.
+    result = stm_bridge.assess(project_file(tmp_path, EXISTING_WALL))
+    assert result.proofs[0].load_factor > 1.5
+    assert result.assessment.governing_kind == "buckling"
+    assert result.assessment.load_factor < 0.3
+    assert not result.passes
+
+
+def test_a_bearing_that_has_no_truss_is_still_held_to_the_codes_pressure(tmp_path):
+    # 100 kN on 20 mm × 300 mm is 16.7 MPa, and a node that anchors no tie takes 0.88 × 20 MPa.
+    short = ("from = [2750, 600], to = [3050, 600]", "from = [2890, 600], to = [2910, 600]")
+    result = stm_bridge.assess(project_file(tmp_path, EXISTING_BEAM, short))
+    assert result.assessment.governing_kind == "bearing"
+    assert result.assessment.load_factor == pytest.approx(17.6 / 16.667, rel=0.002)

@@ -114,9 +114,9 @@ def with_a_model_for_the_lightest(thickness, bearing, heaviest):
 
 
 def test_a_case_with_no_truss_does_not_escape_buckling_where_the_light_one_is_not_slender():
-    # λ = 92 is within the limit of 108 under 40 kN; under 2400 kN the limit is 17.
+    # λ = 92 is within the limit of 108 under 40 kN; under 2400 kN the limit is 17, and the wall buckles.
     assert with_a_model_for_the_lightest(150, 2000, 45) == set()
-    assert with_a_model_for_the_lightest(150, 2000, 2400) == {("C6", "slenderness")}
+    assert with_a_model_for_the_lightest(150, 2000, 2400) == {("C6", "buckling")}
 
 
 def test_a_bearing_is_compared_with_the_modelled_case_however_light_that_is():

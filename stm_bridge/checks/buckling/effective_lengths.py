@@ -11,7 +11,7 @@ from ...codes import ec2_columns
 from ...geometry.limbs import Limb, stretches
 from ...model.actions import LoadCase
 from ...model.problem import Problem
-from ..cutting import LimbCut, MemberForces, cuts_through, thickness_along
+from ..cutting import InnerForces, LimbCut, cuts_through, thickness_along
 
 # In mm: edges, ends and supports that are this close meet.
 _MEETING = 2.0
@@ -40,7 +40,7 @@ class EffectiveLength:
 class Framing:
     """The limbs of a region under one load case, and what holds them."""
 
-    def __init__(self, problem: Problem, case: LoadCase, members: MemberForces) -> None:
+    def __init__(self, problem: Problem, case: LoadCase, members: InnerForces) -> None:
         self.region, self.supports, self.case, self.members = problem.region, problem.loading.supports, case, members
 
     @cached_property

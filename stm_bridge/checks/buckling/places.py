@@ -13,7 +13,7 @@ from ...geometry.surroundings import Surroundings
 from ...model.design import CaseModel
 from ...model.problem import Problem
 from ...model.region import Region
-from ..cutting import LimbCut, MemberForces, Thrusts, cuts_through, even_parts
+from ..cutting import FieldForces, InnerForces, LimbCut, MemberForces, Thrusts, cuts_through, even_parts
 from .effective_lengths import EffectiveLength, Framing
 
 # A section no wider than this many thicknesses is a column's, as the codes have it, and bends both ways at once.
@@ -59,8 +59,11 @@ def restraint_levels(problem: Problem) -> list[float]:
 
 
 def places_in(case: CaseModel, problem: Problem) -> list[BucklingPlace]:
-    """Those out of the plane, and then those in it."""
-    members = MemberForces(case.truss)
+    """Those out of the plane, and then those in it. With no truss, the forces are those of the elastic field."""
+    members: InnerForces = MemberForces(case.truss)
+    if not case.truss.members:
+        assert case.load_case.field, "a case is checked with a truss or with its field"
+        members = FieldForces(case.load_case.field, problem.region)
     framing = Framing(problem, case.load_case, members)
     in_plane = list(_in_plane(framing, problem))
     return [*(_with_own_limb(place, in_plane) for place in _out_of_plane(members, problem)), *in_plane]
@@ -87,7 +90,7 @@ def _given_height(problem: Problem) -> float | None:
     return height
 
 
-def _out_of_plane(members: MemberForces, problem: Problem) -> Iterator[BucklingPlace]:
+def _out_of_plane(members: InnerForces, problem: Problem) -> Iterator[BucklingPlace]:
     """In each band between floors, openings, zones and steps. Each thickness stands by itself, as a pier."""
     region, held = problem.region, restraint_levels(problem)
     steps = [float(corner[1]) for corner in Surroundings(region).inner_corners]
@@ -111,7 +114,7 @@ def _height_at(to_a_pin: float, storey: float, problem: Problem) -> EffectiveLen
 
 
 def _across(
-    cut: LimbCut, band: tuple[float, float], height: EffectiveLength, members: MemberForces, region: Region
+    cut: LimbCut, band: tuple[float, float], height: EffectiveLength, members: InnerForces, region: Region
 ) -> Iterator[BucklingPlace]:
     for part, thickness in even_parts(cut, region):
         section = SlenderSection(thickness, part.width, 0.0, 0.0, height.length, height.value)
@@ -127,7 +130,7 @@ def _as_a_column(place: BucklingPlace) -> Iterator[BucklingPlace]:
         yield replace(place, section=replace(section, force=force), in_plane=in_plane)
 
 
-def _about_each_strut(place: BucklingPlace, members: MemberForces) -> Iterator[BucklingPlace]:
+def _about_each_strut(place: BucklingPlace, members: InnerForces) -> Iterator[BucklingPlace]:
     """The length of wall that bends with a strut: the effective height, or the strut's spread if that is more."""
     cut, thrusts = place.cut, place.thrusts
     reaches = np.maximum(place.section.length, _SPREAD * thrusts.lengths + thrusts.widths) / 2

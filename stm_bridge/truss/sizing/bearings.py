@@ -12,6 +12,7 @@ from ...geometry.plane import (
     component,
     left,
     magnitude,
+    pair,
     strip,
     total,
     vector,
@@ -20,7 +21,7 @@ from ...geometry.surroundings import JUST_INSIDE, LEAST_WIDTH, Surroundings
 from ...geometry.thickness import least_thickness
 from ...model.actions import Action, LoadCase
 from ...model.quantities import Floats
-from ...model.truss import Node
+from ...model.truss import Node, Share
 from ..statics.load_lines import FLOOR_LENGTH, as_one, in_lines
 from ..statics.outer_forces import pieces_on
 
@@ -97,6 +98,14 @@ def bearings_of(node: Node, case: LoadCase, space: Surroundings) -> tuple[Bearin
         for piece, line in zip(wholes, lines, strict=True)
         if any(piece.force)
     )
+
+
+def edge_bearings(case: LoadCase, space: Surroundings) -> Iterator[Bearing]:
+    """Each action on an edge as a whole, where there is no truss to share it out."""
+    for action in case.actions:
+        if (inward := space.inward(vector(action.start), vector(action.end))) is not None:
+            behind = pair(vector(action.centre) + JUST_INSIDE * inward)
+            yield from bearings_of(Node(action.name, behind, shares=(Share(action.name),)), case, space)
 
 
 def _smeared_bearing(whole: Action, line: list[Action], node: Floats, space: Surroundings) -> Bearing:
