@@ -1,7 +1,7 @@
 """An export's bending and shear out of the plane: the mesh that they call for, and their checks on the bars as placed.
 
 Only places where they matter are looked at, since the truss and the stress field answer for the rest. What does not
-hold there is a limit on the verdict, with its figures: elastic peaks are no proof of a failure.
+hold along a whole line fails. A peak that does not is a limit on the verdict, with its figures, as it may spread out.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ from ..model.checks import Check, SteelDemand
 from ..model.design import Design
 from ..model.notes import BendingLimit, Note
 from ..model.problem import Problem
-from ..model.quantities import Floats, Indices
+from ..model.quantities import Floats
 from ..units import amount
 from .cutting import CageBars, LimbCut, cuts_through
 
@@ -33,6 +33,9 @@ _ADDS, _ADDS_A_SHARE = 40.0, 0.1
 _PEAK, _PERCENTILE, _TO_SPARE = 1.6, 90, 1.08
 # In mm: bars serve a place in less and less measure up to this far from it, and places this close are one.
 _REACH, _ONE_PLACE = 800.0, 250.0
+# In a line's mean, no place counts as used more than this, or one with no strength at all would decide it.
+_MOST_OF_ONE_PLACE = 3.0
+_REMEDY = "Thicken the wall, or give it a heavier mesh under [cage]."
 _WAYS = ("horizontal", "vertical")
 _INTO_THE_SLABS = "The bars that bring the moments of slabs and cross walls into the wall, across their joints."
 
@@ -81,25 +84,44 @@ class Bending:
         flat = flat.max(axis=0)
         return np.asarray(bent * (bent > flat + np.maximum(_ADDS, _ADDS_A_SHARE * flat)))
 
+    def worst_line(self, values: Floats, axes: Sequence[int]) -> float:
+        """The greatest mean of values (cases, k) along a line through the whole wall, square to one of some axes."""
+        means = []
+        for axis in axes:
+            line = np.unique((self.points[:, axis] / _ONE_PLACE).round(), return_inverse=True)[1]
+            means += [float((np.bincount(line, own) / np.bincount(line)).max()) for own in values]
+        return max(means)
+
+
+@dataclass(frozen=True)
+class WorstPlace:
+    """Its check, and whether the rest of its line has the strength that it lacks."""
+
+    check: Check
+    is_a_peak: bool
+
 
 def mesh_demands(cases: Sequence[LoadCase], problem: Problem, code: Code) -> Iterator[SteelDemand]:
     """One even mesh each way, for all but the peaks."""
     bending = Bending.of(cases, problem, code)
-    for axis, areas in enumerate(bending.areas.max(axis=0).T if bending else ()):
+    if bending is None:
+        return
+    for axis, areas in enumerate(bending.areas.max(axis=0).T):
         if areas.any():
-            most = areas[areas <= _PEAK * np.percentile(areas[areas > 0], _PERCENTILE)].max()
+            usual = areas[areas <= _PEAK * np.percentile(areas[areas > 0], _PERCENTILE)].max()
+            most = max(usual, bending.worst_line(bending.areas[..., axis], [axis]))
             area, zone = 2 * _TO_SPARE * float(most), problem.region.outline
             yield SteelDemand("Region", CheckKind.OUT_OF_PLANE, ec2_shells.SANDWICH, zone, 90.0 * axis, area)
 
 
 def reviewed(design: Design, code: Code) -> Design:
-    """The design with what holds as checks, and what does not as a limit, in place of the limit on all its bending."""
+    """The design with its checks, and with a limit on any peak that does not hold, in place of that on all bending."""
     bending = Bending.of(design.load_cases, design.problem, code)
     if bending is None or not (len(bending.points) and design.cage.sets):
         return design
     found = [*_of_the_bars(bending, CageBars(design.cage, design.problem, code)), *_of_the_concrete(bending)]
     notes = [note for note in design.notes if not isinstance(note, BendingLimit)]
-    if short := [check for check in found if not check.passes]:
+    if short := [each.check for each in found if each.is_a_peak]:
         figures = ". ".join(
             f"{c.title}: {amount(c.demand, c.unit, 'SI')} against {amount(c.limit, c.unit, 'SI')}" for c in short
         )
@@ -108,24 +130,24 @@ def reviewed(design: Design, code: Code) -> Design:
     unknown = ("Shear out of the plane, which the export does not give.",) * bool(np.isnan(bending.forces).any())
     return replace(
         design,
-        checks=(*design.checks, *(check for check in found if check.passes)),
+        checks=(*design.checks, *(each.check for each in found if not each.is_a_peak)),
         notes=tuple(notes),
         not_checked=(_INTO_THE_SLABS, *unknown, *design.not_checked),
     )
 
 
-def _of_the_bars(bending: Bending, bars: CageBars) -> Iterator[Check]:
+def _of_the_bars(bending: Bending, bars: CageBars) -> Iterator[WorstPlace]:
     for axis, way in enumerate(_WAYS):
         needs = bending.areas[..., axis]
         order = np.argsort(-needs.max(axis=0), kind="stable")[: np.count_nonzero(needs.max(axis=0))]
-        places = order[np.unique((bending.points[order] / _ONE_PLACE).round(), axis=0, return_index=True)[1]]
-        given = np.zeros(len(bending.points))
-        given[places] = [_on_the_lighter_face(bars, bending.points[place], axis) for place in places]
-        if len(places):
+        if len(order):
+            rounded = (bending.points[order] / _ONE_PLACE).round()
+            _, first, place_of = np.unique(rounded, axis=0, return_index=True, return_inverse=True)
+            at_places = np.array([_on_the_lighter_face(bars, point, axis) for point in bending.points[order[first]]])
+            given = np.zeros(len(bending.points))
+            given[order] = at_places[place_of.ravel()]
             formula = "on each face, annex F on n/2 ± m/z, over the bars' strength"
-            yield _worst(
-                bending, f"Bending out of plane, {way} bars", needs[:, places], given[places], "mm²/m", formula, places
-            )
+            yield _worst(bending, f"Bending out of plane, {way} bars", needs, given, "mm²/m", formula, [axis])
 
 
 def _on_the_lighter_face(bars: CageBars, point: Floats, axis: int) -> float:
@@ -150,7 +172,7 @@ def _on_a_section(bars: CageBars, axis: int, at: float, across: float) -> float:
     return 1e3 * min(float(areas[sense * steel.through > 0].sum()) for sense in (1, -1)) / width
 
 
-def _of_the_concrete(bending: Bending) -> Iterator[Check]:
+def _of_the_concrete(bending: Bending) -> Iterator[WorstPlace]:
     membrane, moments, f_ck = bending.forces[..., :3], bending.forces[..., 3:6], bending.problem.concrete.f_ck
     bent, flat = (
         ec2_shells.layer_compression(membrane, share * moments, bending.lever, bending.thickness) for share in (1, 0)
@@ -165,22 +187,21 @@ def _of_the_concrete(bending: Bending) -> Iterator[Check]:
         limits = ec2_shells.core_shear_strength(f_ck, (thickness + bending.lever[:, 0]) / 2, tension)
         # Where the membrane's tension has used up the concrete's share, a trace of shear is no finding.
         shear *= (shear > _ADDS_A_SHARE * limits.max()) | (limits > limits.max() / 2)
-        check = _worst(bending, "Shear out of plane", shear, limits, "kN/m", "against (v_min − k_1 σ) d, with no links")
-        yield from [replace(check, clause=ec2_shells.CORE_SHEAR, verified=False)] * bool(shear.any())
+        if shear.any():
+            worst = _worst(
+                bending, "Shear out of plane", shear, limits, "kN/m", "against (v_min − k_1 σ) d, with no links"
+            )
+            yield replace(worst, check=replace(worst.check, clause=ec2_shells.CORE_SHEAR, verified=False))
 
 
 def _worst(
-    bending: Bending,
-    title: str,
-    demands: Floats,
-    limits: Floats,
-    unit: str,
-    formula: str,
-    places: Indices | None = None,
-) -> Check:
+    bending: Bending, title: str, demands: Floats, limits: Floats, unit: str, formula: str, axes: Sequence[int] = (0, 1)
+) -> WorstPlace:
     limits = np.broadcast_to(limits, demands.shape)
-    case, place = np.unravel_index((demands / np.maximum(limits, TINY)).argmax(), demands.shape)
-    where = wording.place(bending.points[place if places is None else places[place]])
+    used = demands / np.maximum(limits, TINY)
+    case, place = np.unravel_index(used.argmax(), demands.shape)
     values = float(demands[case, place]), float(limits[case, place]), unit, formula
-    title, is_borrowed = f"{title}, at {where} in {bending.names[case]}", not bending.problem.code.startswith("ec2")
-    return Check("Region", CheckKind.OUT_OF_PLANE, title, ec2_shells.SANDWICH, *values, advice=is_borrowed)
+    title = f"{title}, at {wording.place(bending.points[place])} in {bending.names[case]}"
+    is_borrowed = not bending.problem.code.startswith("ec2")
+    check = Check("Region", CheckKind.OUT_OF_PLANE, title, ec2_shells.SANDWICH, *values, _REMEDY, advice=is_borrowed)
+    return WorstPlace(check, not check.passes and bending.worst_line(np.minimum(used, _MOST_OF_ONE_PLACE), axes) <= 1)

@@ -24,10 +24,14 @@ LIMIT = BendingLimit("warning", "In the plane only.", prominent=True)
 KEYS = {"design": {"concrete": "C30/37"}, "geometry": {"outline": WALL.outline, "thickness": 250}}
 
 
-def bent(moment):
-    """Under 100 kN/m, and a moment that grows from nothing at the foot to `moment` kNm/m at the top."""
+def bent(moment, within=3000):
+    """Under 100 kN/m, and a moment that grows from nothing at the foot to `moment` kNm/m at the top.
+
+    It acts `within` a distance of the left edge.
+    """
     forces = np.zeros((len(EXPORT.nodes), 8))
     forces[:, 1], forces[:, 4], forces[:, 6:] = -100, moment * EXPORT.nodes[:, 1] / 3000, np.nan
+    forces[:, 4] *= EXPORT.nodes[:, 0] <= within
     return LoadCase("ULS", (), field=replace(EXPORT.field(), plate=on_cells(EXPORT.mesh, "node", forces)))
 
 
@@ -59,9 +63,17 @@ def test_bars_that_hold_are_checked_and_the_limit_goes():
     assert (shear.demand, shear.limit) == pytest.approx((10, 111.1), rel=0.01)
 
 
-def test_bars_that_do_not_hold_limit_the_verdict_with_the_figures():
-    (note,) = reviewed(bent(90), "H12-200").notes
-    assert note.prominent and "does not cover" in note.text and "vertical bars" in note.text and "1132" in note.text
+def test_a_peak_that_the_bars_do_not_hold_limits_the_verdict_with_the_figures():
+    design = reviewed(bent(90, within=0), "H12-200")
+    (note,) = design.notes
+    # The mean along the side of the top cell is 75 kNm/m: (75 / 0.166 - 50) / 0.4348 = 924 mm²/m.
+    assert note.prominent and "does not cover" in note.text and "vertical bars" in note.text and "924" in note.text
+    assert all(check.passes for check in design.checks)
+
+
+def test_bars_that_are_short_along_the_whole_wall_fail():
+    (failing,) = (check for check in reviewed(bent(90), "H12-200").checks if not check.passes)
+    assert "vertical bars" in failing.title and failing.demand == pytest.approx(1132, abs=1)
 
 
 def test_the_limit_stays_where_the_bending_is_not_at_hand():

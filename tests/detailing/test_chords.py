@@ -20,7 +20,7 @@ def paths_of(cage, tie):
 
 def test_two_bars_lap_where_the_tension_is_least_and_clear_of_one_another():
     def tension(start, end):
-        return 1.0 if start > 3000 and end < 5000 or start > 9000 and end < 11000 else 2.0
+        return 1.0 if (start > 3000 and end < 5000) or (start > 9000 and end < 11000) else 2.0
 
     even, odd = Lapping(1000, 12000, 50).staggered(0, 14000, tension)
     laps = sorted((second[0], first[1]) for first, second in (even, odd))
