@@ -16,6 +16,12 @@ def sum_by(index: Indices, values: Floats, count: int) -> Floats:
     return np.asarray(sums, float).reshape(count, *values.shape[1:])
 
 
+def counted_off(counts: Indices) -> tuple[Indices, Indices]:
+    """For groups of the given sizes laid end to end, each item's group and its place in the group."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
 def touching(mesh: Mesh, nodes: Flags) -> Flags:
     """The cells that have a corner among the flagged nodes."""
     return np.asarray(nodes[four_corners(mesh.cells)].any(axis=1))

@@ -6,17 +6,12 @@ from typing import Any
 import numpy as np
 
 from ..model.quantities import Floats, Indices
+from .cells import counted_off
 
 _INSIDE = -1e-9
 _NEIGHBOURS_TRIED = 8
 # A design asks for about as many points whatever the mesh, so still finer buckets would not repay their sorting.
 _BUCKETS_A_TRIANGLE, _MOST_BUCKETS = 2, 30_000
-
-
-def _counted_off(counts: Indices) -> tuple[Indices, Indices]:
-    """For groups of the given sizes laid end to end, each item's group and its place in the group."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
 
 
 class Locator:
@@ -33,7 +28,7 @@ class Locator:
         self._step = np.sqrt(extent.prod() / min(_BUCKETS_A_TRIANGLE * len(triangles), _MOST_BUCKETS))
         self._shape = (extent // self._step).astype(np.int64) + 1
         (left, bottom), (right, top) = self._bucket(lows), self._bucket(highs)
-        triangle, place = _counted_off((right - left + 1) * (top - bottom + 1))
+        triangle, place = counted_off((right - left + 1) * (top - bottom + 1))
         across, up = np.divmod(place, (top - bottom + 1)[triangle])
         bucket = (left[triangle] + across) * self._shape[1] + bottom[triangle] + up
         self._members = triangle[np.argsort(bucket, kind="stable")]
@@ -44,7 +39,7 @@ class Locator:
         """Each point's triangle and its weights on the three corners; off the mesh, those of a near triangle."""
         column, row = self._bucket(points)
         bucket = column * self._shape[1] + row
-        point, place = _counted_off(self._counts[bucket])
+        point, place = counted_off(self._counts[bucket])
         tried = self._members[self._starts[bucket][point] + place]
         holds = self._weights(points[point], tried).min(axis=0) >= _INSIDE
         found = np.full(len(points), -1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...geometry.plane import Flags
 from ...model.quantities import Floats, Indices
+from ..cells import counted_off
 from .cells import QuadraticCells
 
 # A piece shorter than this share of its cell has one fibre; a longer one has two, so that its force can vary.
@@ -89,7 +90,7 @@ class Embedding:
         pieces, runs = cells.cut(lines), lines[:, 1] - lines[:, 0]
         spans, shares = np.hypot(*runs.T), np.diff(pieces.fractions, axis=1)[:, 0]
         counts = np.where(shares * spans[pieces.line] < _SHORT_PIECE * cells.size[pieces.cell], 1, 2)
-        piece, which = _counted_off(counts)
+        piece, which = counted_off(counts)
         line, side = pieces.line[piece], (2 * which - 1) * (counts[piece] - 1)
         fraction = pieces.fractions.mean(axis=1)[piece] + side * _GAUSS_OFFSET * shares[piece]
         self.cell, self.direction = pieces.cell[piece], (runs / spans[:, None])[line]
@@ -101,7 +102,7 @@ class Embedding:
         self.rows: Floats = np.einsum("pi,pij->pj", stretch, cells.strain_rows(self.cell, self.points))
         self._line = line
         on_line = np.bincount(line, minlength=len(lines))
-        part, place = _counted_off(on_line[line_of.ravel()])
+        part, place = counted_off(on_line[line_of.ravel()])
         self.fibre: Indices = (np.cumsum(on_line) - on_line)[line_of.ravel()][part] + place
         self.bar: Indices = bar[part]
         self.along: Floats = along[part, 0] + fraction[self.fibre] * (along[part, 1] - along[part, 0])
@@ -138,12 +139,6 @@ class Embedding:
         placed = self.cell, self.rows, self.points, self.direction, self.length
         kinds = np.full(len(least), fixings), np.full(len(least), hardening)
         return Fibres(*placed, stiffness, whole, tension, compression, least, *kinds)
-
-
-def _counted_off(counts: Indices) -> tuple[Indices, Indices]:
-    """For groups of the given sizes laid end to end, each item's group and its place in the group."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
 
 
 def _straight_parts(bars: Sequence[EmbeddedBar]) -> tuple[Indices, Floats, Floats]:
