@@ -32,6 +32,8 @@ _POOR_SCALE = 50.0
 _MOST_ENLARGED, _SCALES_PAST_GOOD = 2.5, 2
 # Details take more room by the first of these factors that needs no more paper.
 _LARGER_DETAILS = (2.0, 1.6, 1.3, 1.0)
+# Whole sections are at the elevation's scale, or this much smaller if that lets the elevation be larger.
+_WHOLE_SECTIONS = (1.0, 0.75)
 BINDING, BORDER, _PADDING = 20.0, 10.0, 3.0
 
 
@@ -59,21 +61,23 @@ def arrange(views: CageViews, notes_height: float) -> Arrangement:
     design, system = views.design, views.design.problem.output.units
     good = max(SCALES[system][0], min(map(good_scale, views.elevations)))
     papers = [_Paper(size, design, notes_height) for size in _PAPERS[system]]
-    options: list[tuple[float, float, int, _Paper]] = []
+    options: list[tuple[float, float, float, int, _Paper]] = []
     past_good = 0
     for scale in (scale for scale in SCALES[system] if scale >= good / _MOST_ENLARGED):
-        drawn, poorness = views.at(scale), (max(1.0, scale / good) * max(1.0, scale / _POOR_SCALE)) ** 2
-        for paper, price in zip(papers, _PRICES, strict=True):
-            if sheets := paper.holding(drawn, len(views.elevations)):
-                cost = (len(sheets) * (price + _ANOTHER_SHEET) - _ANOTHER_SHEET) * poorness
-                options.append((round(cost, 6), scale, len(sheets), paper))
-        past_good += bool(options) and scale > good
-        if past_good > _SCALES_PAST_GOOD:
+        poorness = (max(1.0, scale / good) * max(1.0, scale / _POOR_SCALE)) ** 2
+        if options and (min(options, key=lambda option: option[0])[0] <= poorness or past_good > _SCALES_PAST_GOOD):
             break
+        for wholes in _WHOLE_SECTIONS:
+            drawn = views.at(scale, 1.0, wholes)
+            for paper, price in zip(papers, _PRICES, strict=True):
+                if sheets := paper.holding(drawn, len(views.elevations)):
+                    cost = (len(sheets) * (price + _ANOTHER_SHEET) - _ANOTHER_SHEET) * poorness
+                    options.append((round(cost, 6), scale, wholes, len(sheets), paper))
+        past_good += bool(options) and scale > good
     if not options:
         return papers[-1].overfull(views.at(SCALES[system][-1]), SCALES[system][-1])
-    _, scale, count, paper = min(options, key=lambda option: option[:2])
-    tries = (paper.holding(views.at(scale, factor), len(views.elevations)) for factor in _LARGER_DETAILS)
+    _, scale, wholes, count, paper = min(options, key=lambda option: (*option[:2], -option[2]))
+    tries = (paper.holding(views.at(scale, factor, wholes), len(views.elevations)) for factor in _LARGER_DETAILS)
     return paper.arrangement(next(sheets for sheets in tries if 0 < len(sheets) <= count), scale)
 
 

@@ -15,7 +15,7 @@ from .conventions import conventions_of
 from .runs import CalledUpRun
 from .storeys import EVERYWHERE, StoreyGroup, storey_groups
 
-_WITH_THE_MESH = ("mesh", "edge", "starter")
+_WITH_THE_MESH = ("mesh", "edge")
 # In runs: past the first, one view is hard to read; and a view is not worth its room for fewer than the other.
 _MOST_IN_ONE_VIEW, _FEWEST_IN_A_VIEW = 22, 4
 # In mm2: a large wall's view has room for a run in each such area.

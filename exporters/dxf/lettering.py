@@ -17,6 +17,8 @@ _CLEAR, _LEAST_LEADER, _LEADER_HEAD = 0.8, 4.0, 1.6
 _OVER_A_LINE, _ACROSS_A_LINE, _ACROSS_TEXT = 9.0, 1.5, 25.0
 # For a call-out that stands where it is to keep out of; and for a leader so near level or plumb as to pass for a bar.
 _INSIDE, _LIKE_A_BAR, _LEAST_SLANT = 35.0, 6.0, 0.25
+# And for one that points where another does.
+_AT_ONE_TIP = 40.0
 # Space is looked for this far round a call-out's anchor and a label's, and then anywhere.
 _NEAR, _BESIDE = 45, 14
 # So many of the best places have their leaders priced.
@@ -32,6 +34,7 @@ class Lettering:
         self.pen, self.low, self._seen = pen, np.floor(corners[0]), first
         self._lines, self._text = np.zeros((2, *np.ceil(corners[1] - self.low).astype(int)), np.int32)
         self._shunned: shapely.Geometry = shapely.Polygon()
+        self._tips: list[Floats] = []
 
     def keep_out_of(self, shape: shapely.Geometry) -> None:
         """Let call-outs stand outside a shape, given on paper, where that is not far."""
@@ -54,10 +57,13 @@ class Lettering:
         lengths = np.maximum(np.hypot(*ways.T), 1e-9)
         is_fit = ((ways[:, 0] >= 0) == is_left) & (lengths >= _LEAST_LEADER)
         costs = lengths + under + _NEAR * ~is_fit + _LIKE_A_BAR * (np.abs(ways).min(axis=1) < _LEAST_SLANT * lengths)
+        if self._tips:
+            costs += _AT_ONE_TIP * (np.abs(tips[:, None] - self._tips).max(axis=2) < _LEAST_LEADER).any(axis=1)
         if not self._shunned.is_empty:
             costs += _INSIDE * shapely.contains_xy(self._shunned, *(corners + np.array([width, height]) / 2).T)
         best = np.argsort(costs, kind="stable")[:_PRICED]
         place = best[(costs[best] + self.crowding(np.stack([ends[best], tips[best]], axis=1))).argmin()]
+        self._tips.append(tips[place])
         self.pen.arrow(LEADERS, ends[place], tips[place], _LEADER_HEAD)
         # It hangs from its leader, so a narrower font leaves no gap.
         at = corners[place] + (width * is_left[place], height / 2)

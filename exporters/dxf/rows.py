@@ -13,7 +13,7 @@ from .spacing import even_stretches
 
 _SAME_MM = 1.0
 # Bars of these roles are called up once for a whole row, whatever breaks it.
-_IN_ROWS = ("mesh", "edge")
+_IN_ROWS = ("mesh", "edge", "starter")
 # In mm: bars of varying length are in one row if they run side by side for this far.
 _SIDE_BY_SIDE = 100.0
 # In mm: a row is called up again after a gap wider than a large window; main bars and edge bars, after the other.
@@ -86,7 +86,7 @@ def _unbroken(pieces: Sequence[NumberedBars]) -> Iterator[list[NumberedBars]]:
     """The parts of a row that have no wide gap."""
     first = pieces[0].bars
     across = int(np.ptp(main_leg(first), axis=0).argmin())
-    is_spread = first.role in ("mesh", "link") or main_mark(first.mark) != first.mark
+    is_spread = first.role in ("mesh", "link", "starter") or main_mark(first.mark) != first.mark
     widest = _WIDEST_BREAK if is_spread or (first.role == "edge" and first.mandrels) else _WIDEST_IN_A_BAND
     places = [piece.bars.corners[0][across] + np.array(piece.bars.offsets)[:, across] for piece in pieces]
     row, reached = list[NumberedBars](), -np.inf

@@ -31,7 +31,9 @@ _WORTH, _OTHER_BARS, _A_FEATURE = {"tie": 2.0, "added": 1.0, "link": 1.0}, 0.15,
 # In mm: links whose sides agree to this look the same in a section.
 _LIKE_LINKS = 100.0
 # Two sections are apart by this share of the member's length, so that their letters are; or else pay this price.
-_APART, _BY_A_DETAIL = 0.04, 2.0
+_APART, _BY_A_DETAIL = 0.05, 3.0
+# A detail that is not apart is liked less by this share.
+_LESS_IF_BESIDE = 0.3
 # A whole section cuts at least this share of the concrete that any would.
 _MOST_OF_IT = 0.45
 # A detail is drawn if what it adds is worth this much. One of a part only counts for this share.
@@ -72,11 +74,11 @@ def choose_sections(design: Design, groups: Sequence[StoreyGroup]) -> list[Secti
         found = [SectionPlane(k, supports[0].centre[k], tuple(bounds[:, 1 - k]), typical, True) for k in (0, 1)]
     else:
         trials = [plane for group, axis in product(groups, (0, 1)) for plane in _trials(region, group, axis)]
-        details = list(_details(region, [plane for whole in trials for plane in _windows(region, whole)]))
+        details = _details(region, [plane for whole in trials for plane in _windows(region, whole)])
         found = sorted(details, key=lambda plane: (plane.axis, plane.position, plane.window))
         for axis in (1, 0):
             own = [plane for plane in trials if plane.axis == axis and plane.group is typical]
-            if own and not _is_compact(region, np.ptp(own[0].window)):
+            if own and not _is_enlarged_whole(region, own[0]):
                 found.insert(0, _overall(region, own, details))
     return [replace(plane, letter=letter) for letter, plane in zip(_LETTERS, found, strict=False)]
 
@@ -107,6 +109,11 @@ def _is_compact(region: Region, length: float) -> bool:
     return bool(length <= max(_COMPACT * region.thickness, _COMPACT_MM))
 
 
+def _is_enlarged_whole(region: Region, whole: SectionPlane) -> bool:
+    """A column's links are set out on its plumb section, however tall that is."""
+    return _is_compact(region, np.ptp(whole.window)) or (is_stocky(region) and not whole.axis)
+
+
 def _trials(region: Region, group: StoreyGroup, axis: int) -> list[SectionPlane]:
     """Whole sections, those furthest from a corner first."""
     bounds = _bounds(region, group)
@@ -122,7 +129,7 @@ def _windows(region: Region, whole: SectionPlane) -> Iterator[SectionPlane]:
     """Each piece of concrete that a section cuts; or, of a long one, its ends and where it has ties."""
     ends, along = np.reshape(region.polygon.bounds, (2, 2)), 1 - whole.axis
     ends[:, whole.axis] = whole.position
-    if _is_compact(region, np.ptp(whole.window)):
+    if _is_enlarged_whole(region, whole):
         yield replace(whole, is_detail=True)
         return
     part = max(_PART * region.thickness, _PART_MM)
@@ -171,21 +178,33 @@ def _worth(planes: Sequence[SectionPlane], region: Region) -> Floats:
     return np.array(list(columns.values())).reshape(len(columns), len(planes)).T
 
 
-def _details(region: Region, planes: Sequence[SectionPlane]) -> Iterator[SectionPlane]:
+def _is_beside(planes: Sequence[SectionPlane], taken: Sequence[SectionPlane], region: Region) -> Floats:
+    """1 for each plane whose letters would run into those of one that is taken."""
+    own, other = (np.reshape([(p.axis, p.position, *p.window) for p in each], (-1, 4)).T for each in (planes, taken))
+    axis, position, low, high = own[..., None]
+    size = np.ptp(_bounds(region, planes[0].group), axis=0).max()
+    is_near = (axis == other[0]) & (np.abs(position - other[1]) < _APART * size)
+    return np.asarray((is_near & (low < other[3]) & (other[2] < high)).any(axis=1), float)
+
+
+def _details(region: Region, planes: Sequence[SectionPlane]) -> list[SectionPlane]:
     """Each adds the most that is not yet shown. There is one each way, unless it would be a piece of a beam."""
     if not planes:
-        return
+        return []
     worth, axes = _worth(planes, region), np.array([plane.axis for plane in planes])
     part = max(_PART * region.thickness, _PART_MM)
     share = np.array([_ONLY_A_PART if abs(p.window[1] - p.window[0] - part) < 1e-6 else 1.0 for p in planes])
     is_whole = [_is_compact(region, size) for size in np.ptp(region.outline, axis=0)[::-1]]
+    taken: list[SectionPlane] = []
     for number in range(_MOST_DETAILS):
         gains = np.round(worth.sum(axis=1) * share, 6)
+        liked = gains * (1 - _LESS_IF_BESIDE * _is_beside(planes, taken, region))
         is_first = number < 2 and (axes == number).any() and (is_whole[number] or not is_stocky(region))
-        best = int(np.where(axes == number, gains, -1).argmax() if is_first else gains.argmax())
+        best = int(np.where(axes == number, liked, -1).argmax() if is_first else liked.argmax())
         if gains[best] >= _WORTH_A_DETAIL or is_first:
-            yield planes[best]
+            taken.append(planes[best])
             worth = worth * (worth[best] == 0)
+    return taken
 
 
 def _overall(region: Region, planes: Sequence[SectionPlane], details: Sequence[SectionPlane]) -> SectionPlane:
@@ -201,6 +220,5 @@ def _overall(region: Region, planes: Sequence[SectionPlane], details: Sequence[S
     lines = np.array([[(place, low), (place, high)] for place in places])[..., :: -1 if axis else 1]
     lengths = shapely.length(shapely.intersection(shapely.linestrings(lines), region.polygon))
     worth[lengths < lengths.max() * _MOST_OF_IT] = -np.inf
-    taken = np.array([plane.position for plane in details if plane.axis == axis])
-    worth -= _BY_A_DETAIL * (np.abs(places[:, None] - taken) < _APART * np.ptp(places)).any(axis=1)
+    worth -= _BY_A_DETAIL * _is_beside(planes, details, region)
     return planes[int(worth.round(6).argmax())]

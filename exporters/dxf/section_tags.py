@@ -14,7 +14,11 @@ from .styles import CALL_OUTS, CLOSE_LINES, LEADERS, TEXT
 from .words import text_width
 
 # From the section to the bracket of a row and to its tags, and how far they may pass its ends.
-_BRACKET, _GAP, OVERHANG = 2.0, 7.0, 12.0
+_BRACKET, _GAP, OVERHANG = 1.6, 8.0, 12.0
+# So many brackets stand one outside another, and a dot joins each to its tag.
+_MOST_BRACKETS, _JOIN = 3, 0.8
+# A leader that steps round a bar does so by this much.
+_JOG = 2.6
 # Bars this near to level are one layer, and lines of a mark this near are one bar.
 _ONE_LAYER, _ONE_BAR = 0.6, 2.5
 # Places along a bar that lies in the section at which it may be tagged.
@@ -51,16 +55,32 @@ def draw_tags(pen: Pen, found: Sequence[CutBars], along: int, limits: Floats, *,
         tags = _with_line_tags(_cut_tags(found, along, pen.scale / pen.zoom, in_rows=True), found, along)
     if _sizes(tags, along).sum() > room:
         tags = list({tag.mark: _Tag(tag.mark, tag.spots[:1]) for tag in tags}.values())
-    middles = [tag.spots[:, along].mean() for tag in tags]
-    for tag, middle, slot in zip(tags, middles, spread(middles, _sizes(tags, along)), strict=True):
+    dots = np.vstack([np.empty((0, 2)), *(bars.dots for bars in found)])
+    jogs = [_jog(tag, dots, along) for tag in tags]
+    middles = [np.mean((jog or tag.spots), axis=0)[along] for tag, jog in zip(tags, jogs, strict=True)]
+    brackets: list[Floats] = []
+    for tag, jog, middle, slot in zip(tags, jogs, middles, spread(middles, _sizes(tags, along)), strict=True):
+        ends = tag.spots[[0, -1], along]
+        within = sum(low < ends[1] and ends[0] < high for low, high in brackets) if len(tag.spots) > 1 else 0
         # A leader leaves the concrete square, and so shows its layer.
-        outside = [(face + _BRACKET, place) for place in (*tag.spots[[0, -1], along], middle)]
+        outside = [(face + _BRACKET * (1 + within % _MOST_BRACKETS), place) for place in (*ends, middle)]
         steps = np.array([*outside, (face + _GAP, slot), (face + _GAP + (1 if along else TEXT), slot)])
         first, last, start, end, at = steps if along else steps[:, ::-1]
         if len(tag.spots) > 1:
             pen.polyline(LEADERS, [tag.spots[0], first, last, tag.spots[1]])
-        pen.polyline(LEADERS, [*tag.spots[: len(tag.spots) == 1], start, end])
+            pen.dot(LEADERS, start, _JOIN)
+            brackets.append(ends)
+        pen.polyline(LEADERS, [*tag.spots[: len(tag.spots) == 1], *jog, start, end])
         pen.text(CALL_OUTS, tag.text, at, align="left" if along else "centre")
+
+
+def _jog(tag: _Tag, dots: Floats, along: int) -> list[Floats]:
+    """The point by which a leader steps aside, if it would pass through another bar on its way out."""
+    arms = dots - tag.spots[0]
+    in_the_way = arms[(np.abs(arms[:, along]) < _JOG / 2) & (arms[:, 1 - along] > _JOG)]
+    if len(tag.spots) > 1 or not len(in_the_way):
+        return []
+    return [tag.spots[0] + np.where(np.arange(2) == along, -np.copysign(_JOG, in_the_way[0, along]), _JOG)]
 
 
 def _sizes(tags: Sequence[_Tag], along: int) -> Floats:

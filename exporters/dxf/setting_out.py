@@ -11,6 +11,7 @@ from stm_bridge.geometry.plane import AXES, left
 from stm_bridge.model.design import Design
 from stm_bridge.model.problem import Problem
 from stm_bridge.model.quantities import Floats
+from stm_bridge.model.region import Region
 
 from ..common.region_lines import floor_lines, thickness_steps
 from .chains import draw_tick, fixed_text
@@ -21,8 +22,10 @@ from .runs import CalledUpRun, SeenBar, main_mark
 from .styles import LEADERS, SETTING_OUT, TEXT
 from .words import text_width
 
-# These follow the concrete's edges, as the notes say; and a mesh fills it, so that only its ends need placing.
-_ALONG_EDGES, _FILLING = ("edge", "trim"), ("mesh",)
+# In a wall these follow its edges or fill it, as the notes say, so that only their ends need placing.
+_FOLLOWING = ("edge", "trim", "mesh")
+# In mm: a trimming bar is even past an opening within the first, and lies along it within the second.
+_EVEN, _BY_AN_OPENING = 25.0, 300.0
 # In mm: a bar may be measured from the line of a face that is this far off, as a lintel's links are from the jamb.
 _IN_LINE_WITHIN = 1500.0
 # Each mm that the line of a face is carried counts as this much of a dimension's length.
@@ -47,9 +50,8 @@ def draw_setting_out(lettering: Lettering, drawn: DrawnRuns, view: BarsInView, d
     """With the pen at the region's origin."""
     pen, datums, wanted = lettering.pen, _Datums(design.problem), []
     for run, bar in drawn:
-        # A beam's sections and lanes place all its bars, and so must its elevation where they do not.
-        if view.has_every_bar or run.bar.role not in _ALONG_EDGES:
-            across = run not in view.placed and (view.has_every_bar or run.bar.role not in _FILLING)
+        across = run not in view.placed and (view.has_every_bar or run.bar.role not in _FOLLOWING)
+        if not (run.bar.role == "trim" and not across and _is_even_past_an_opening(run, design.problem.region)):
             wanted += [(run, options, "") for options in datums.of(run, bar, view.levels, across=across)]
     # Once for each pair of marks and each length.
     laps = {
@@ -72,6 +74,15 @@ def draw_setting_out(lettering: Lettering, drawn: DrawnRuns, view: BarsInView, d
             for witness in datums.witness_to(options[best][0][1]):
                 pen.line(LEADERS, *pen.paper(witness))
         lettering.label(SETTING_OUT, text, lines_on_paper[best].mean(axis=0))
+
+
+def _is_even_past_an_opening(run: CalledUpRun, region: Region) -> bool:
+    middle = run.legs[0].mean(axis=0)
+    for opening in map(np.array, region.openings):
+        off = np.abs(middle - (opening.min(axis=0) + opening.max(axis=0)) / 2)
+        if off[run.axis] <= _EVEN and off[1 - run.axis] <= np.ptp(opening[:, 1 - run.axis]) / 2 + _BY_AN_OPENING:
+            return True
+    return False
 
 
 def _figure_crowding(lettering: Lettering, lines: Floats, text: str) -> Floats:

@@ -101,7 +101,7 @@ def draw_reinforcement(
         design, pen_for(design, plan.scale, origin).moved(*-origin), plan.paper, len(plan.sheets) + more_sheets
     )
     for number, placed in enumerate(plan.sheets):
-        subjects = "; ".join(view.subject for view, _ in placed if view.subject)
+        subjects = "; ".join(view.subject for view, _ in placed if view.subject) or "continued" * bool(number)
         with book.sheet(": ".join(filter(None, ["Reinforcement", subjects])), plan.scale) as pen:
             for view, at in placed:
                 bars += view.draw(pen.moved(*at)) or ()

@@ -33,14 +33,17 @@ _CONCENTRATED = 0.3
 Label = tuple[str, Floats]
 
 
-def draw_surroundings(pen: Pen, design: Design, levels: tuple[float, float], *, is_typical: bool) -> list[Label]:
+def draw_surroundings(
+    pen: Pen, design: Design, levels: tuple[float, float], *, is_typical: bool, is_first: bool
+) -> list[Label]:
     """Between two levels, with the pen at the region's origin. Returns their labels, to be placed after the bars.
 
-    A typical storey's floors have no one level.
+    A typical storey's floors have no one level. Only a member's first view names its bearings and thicknesses.
     """
     region = design.problem.region
     floors = _draw_floors(pen, region, levels, is_typical=is_typical)
-    return [*_draw_steps(pen, region, levels), *floors, *_draw_bearings(pen, design, levels)]
+    others = [*_draw_steps(pen, region, levels, is_first=is_first), *_draw_bearings(pen, design, levels)]
+    return [*floors, *others * is_first]
 
 
 def level_text(level: float, system: UnitSystem) -> str:
@@ -48,11 +51,11 @@ def level_text(level: float, system: UnitSystem) -> str:
     return "+" * bool(level > 0) + length_text(level, system)
 
 
-def _draw_steps(pen: Pen, region: Region, levels: tuple[float, float]) -> Iterator[Label]:
+def _draw_steps(pen: Pen, region: Region, levels: tuple[float, float], *, is_first: bool) -> Iterator[Label]:
     for line in thickness_steps(region):
         draw_between(pen, STEPS, line, levels)
     left, _, right, _ = region.polygon.bounds
-    for piece in region.pieces if region.zones else ():
+    for piece in region.pieces if region.zones and is_first else ():
         for shape in shapely.get_parts(
             shapely.clip_by_rect(piece.shape, left - 1, levels[0] - 1, right + 1, levels[1] + 1)
         ):

@@ -19,8 +19,8 @@ from .styles import FAILING, FRAME, HEADING, NOTES, RULES, SMALL, SUBHEADING, TE
 from .words import wrapped
 
 HEIGHT = 64.0
-# A sentence that says which key of the project to give is of no use on site.
-_FOR_THE_DESIGNER = re.compile(r"(?<=\. )[^.]*\b[Gg]ive \[[a-z]+\][^.]*\.")
+# A sentence that says what to give in the project is of no use on site.
+_FOR_THE_DESIGNER = re.compile(r"(?<=\. )(Give |[^.]*\bgive \[[a-z]+\])[^.]*\.")
 _LINE = 1.6 * TEXT
 _MOST_WARNINGS, _MOST_FAILURES, _MOST_LINES_EACH = 6, 4, 4
 # In mm on paper. A note's number ends here and its text starts there; lines wrap well short of the border, as a CAD

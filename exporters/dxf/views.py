@@ -66,8 +66,8 @@ class CageViews:
         self.placed = runs_placed_by(planes, design.problem.region)
         self.above, self.below = lanes_of(first.runs, design) if first.pulled_out else ([], [])
 
-    def at(self, scale: float, for_details: float = 1.0) -> list[SheetView]:
-        """The elevations at a scale, and then the other views, with a factor on the room for details."""
+    def at(self, scale: float, for_details: float = 1.0, for_wholes: float = 1.0) -> list[SheetView]:
+        """The elevations at a scale, and then the other views, with factors on the room for each kind of section."""
         lanes = np.array([[0, depth_of(self.below, scale)], [0, depth_of(self.above, scale)]])
         views = []
         for elevation in self.elevations:
@@ -75,7 +75,7 @@ class CageViews:
             box = _room(limits, MARGINS + lanes, self._heading(elevation))
             subject = ", ".join(filter(None, [elevation.group.name, elevation.subject])).lower()
             views.append(SheetView(box, partial(self._draw_elevation, elevation, box), subject, goes_below=True))
-        views += [self._section(view, scale, for_details) for view in self.sections]
+        views += [self._section(view, scale, for_details, for_wholes) for view in self.sections]
         return [*views, self._key()] if self.groups[0].storeys else views
 
     def _first_of(self, group: StoreyGroup) -> Elevation:
@@ -98,9 +98,10 @@ class CageViews:
         draw_outline(pen, region, levels)
         draw_solids(pen, design.problem)
         draw_tendons(pen, design.problem.tendons, levels)
-        labels = draw_surroundings(pen, design, levels, is_typical=group.times > 1)
+        is_first = self._first_of(group) is elevation
+        labels = draw_surroundings(pen, design, levels, is_typical=group.times > 1, is_first=is_first)
         draw_dimensions(pen, design.problem, limits[0], group.levels)
-        for view in (view for view in self.sections if self._first_of(view.plane.group) is elevation):
+        for view in (view for view in self.sections if is_first and view.plane.group is group):
             draw_cutting_plane(lettering, view, design)
         above = [run for run in group.runs_beside if run.legs[..., 1].min() > sum(group.levels) / 2]
         in_lanes = {lane.run for lane in (*self.above, *self.below)}
@@ -117,13 +118,15 @@ class CageViews:
             pen.text(FAILING, NOT_FOR_CONSTRUCTION, at, SUBHEADING, align="centre")
         return bars
 
-    def _section(self, view: SectionView, scale: float, for_details: float) -> SheetView:
-        """One that is not a detail has the margins of its elevation, so as to stand in line with it."""
+    def _section(self, view: SectionView, scale: float, for_details: float, for_wholes: float) -> SheetView:
+        """One at the scale of its elevation has the same margins, so as to stand in line with it."""
         margins, own = _ROUND_A_DETAIL.copy(), scale
         margins[0, 1] += STUB * bool(presentation_of(self.design.problem).stands_on)
         if view.plane.is_detail:
             size = np.ptp(view.limits, axis=0)[[view.along, 1 - view.along]]
             own = min(scale, scale_to_fit(size, for_details * _DETAIL_SIZE, self.design.problem.output.units))
+        elif for_wholes < 1:
+            own = scale_to_fit(scale, for_wholes, self.design.problem.output.units)
         else:
             shown = self._first_of(view.plane.group).limits(scale)
             margins[0, 1 - view.along] /= 2
