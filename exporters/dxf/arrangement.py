@@ -26,6 +26,8 @@ _PAPERS = {
 _PRICES, _ANOTHER_SHEET = (1.0, 1.7, 6.0), 0.3
 # Bars read well at this scale, if each run has this many mm2 of the view to itself: in place, or when pulled out.
 _GOOD_SCALE, _AREA_OF_A_RUN = 30.0, {False: 1800.0, True: 1200.0}
+# The cost of the sheets grows as this power of how much too small the view is.
+_CRAMPED = 3
 # Past this scale bars run together, however few they are.
 _POOR_SCALE = 50.0
 # A view is drawn no more than this many times larger than it need be; and so many smaller scales are tried.
@@ -64,7 +66,7 @@ def arrange(views: CageViews, notes_height: float) -> Arrangement:
     options: list[tuple[float, float, float, int, _Paper]] = []
     past_good = 0
     for scale in (scale for scale in SCALES[system] if scale >= good / _MOST_ENLARGED):
-        poorness = (max(1.0, scale / good) * max(1.0, scale / _POOR_SCALE)) ** 2
+        poorness = (max(1.0, scale / good) * max(1.0, scale / _POOR_SCALE)) ** _CRAMPED
         if options and (min(options, key=lambda option: option[0])[0] <= poorness or past_good > _SCALES_PAST_GOOD):
             break
         for wholes in _WHOLE_SECTIONS:

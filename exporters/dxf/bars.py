@@ -30,6 +30,8 @@ _TICK_SLOPE, _BROKEN = 0.6, np.array([(-2.0, 0.0), (-0.6, 0.0), (-0.3, 1.0), (0.
 _FINE = 13
 # Places along a leg, from its middle outwards; and the most bars of a run that are tried as the one to draw.
 _FRACTIONS, _MOST_TRIED = 0.5 + np.array([0, *(sign * step * 0.07 for step in range(1, 7) for sign in (1, -1))]), 9
+# In mm on paper.
+_NEAR_ITS_BAR = 60.0
 # A stretch of more bars than this, evenly spaced, has only its first and last marked.
 _MOST_TICKED = 4
 # The roles whose first bar is drawn, as it is the one that is set out.
@@ -62,7 +64,7 @@ def draw_bars(lettering: Lettering, view: BarsInView, design: Design) -> list[Dr
         lettering.label(SETTING_OUT, text, near)
     # A plumb row is told by the lane that stands over it.
     for run in (run for run in runs if run in view.pulled_out and not (run.axis and len(run.seen) > 1)):
-        lettering.call_out(CALL_OUTS, main_mark(run.bar.mark), spots[run][::2])
+        lettering.call_out(CALL_OUTS, main_mark(run.bar.mark), spots[run][::3])
     repeats = repeats_among(list(ranges))
     for run, places in ranges.items():
         is_a_chord = run.bar.role in _FIRST_DRAWN
@@ -72,7 +74,9 @@ def draw_bars(lettering: Lettering, view: BarsInView, design: Design) -> list[Dr
             text = f"({len(row)})" if run.spacing else stretch_text(run, row, pen.system)
             lettering.label(CALL_OUTS, text, places[[row[0], row[-1]]].mean(axis=0))
     for run, places in ranges.items():
-        anchors = places[[0, typical[run], -1]] if run.has_range else spots[run][::2]
+        # The end of a long range is too far from its bar to be read as the same thing.
+        ends = [end for end in places[[0, -1]] if math.dist(end, places[typical[run]]) < _NEAR_ITS_BAR]
+        anchors = np.array([places[typical[run]], *ends, *spots[run][-2:]]) if run.has_range else spots[run][::3]
         alike = repeats.get(run, [run])
         if run is alike[0]:
             lettering.call_out(CALL_OUTS, call_out(alike, design, view.times), anchors)

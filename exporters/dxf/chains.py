@@ -56,7 +56,9 @@ def chain_through(places: Floats, system: UnitSystem) -> Chain:
     numbers = [0]
     while numbers[-1] < len(places) - 1:
         numbers.append(rows.get(numbers[-1], numbers[-1] + 1))
-    rounded = _FIXED_TO * np.round((places - places[0]) / _FIXED_TO) if system == "SI" else places
+    # From the nearer end, so that what is symmetric reads so.
+    ends = np.where(2 * places > places[0] + places[-1], places[-1], places[0])
+    rounded = ends + _FIXED_TO * np.round((places - ends) / _FIXED_TO) if system == "SI" else places
     figures = (
         f"{last - first}x{length_text(pitch_of(places[first : last + 1]), system)}"
         if last - first > 1

@@ -19,9 +19,9 @@ _WITH_THE_MESH = ("mesh", "edge")
 # In runs: past the first, one view is hard to read; and a view is not worth its room for fewer than the other.
 _MOST_IN_ONE_VIEW, _FEWEST_IN_A_VIEW = 22, 4
 # In mm2: a large wall's view has room for a run in each such area.
-_AREA_OF_A_RUN = 2.3e6
-# A trimming bar has no range and is mostly typical, so it counts as this share of a run.
-_A_TRIMMING_BAR = 0.25
+_AREA_OF_A_RUN = 3e6
+# A trimming bar, which has no range and is mostly typical, counts as this share of a run; so does a further stretch.
+_A_TRIMMING_BAR, _A_STRETCH = 0.25, 0.15
 # A member whose height or width is within this many thicknesses is no wall: its sections show every layer of bars.
 _STOCKY = 6.0
 # Past so many runs, bars that are pulled out would not fit on a sheet.
@@ -105,13 +105,17 @@ def elevations_of(design: Design) -> list[Elevation]:
     ]
 
 
+def _weight(run: CalledUpRun) -> float:
+    return _A_TRIMMING_BAR if run.bar.role == "trim" else 1 + _A_STRETCH * (len(run.stretches) - 1)
+
+
 def _parted(
     runs: Sequence[CalledUpRun], directions: tuple[str, str], area: float
 ) -> Iterator[tuple[str, Sequence[CalledUpRun]]]:
     """The mesh apart from the main bars, and then each direction apart, as far as is needed."""
 
     def needs(parts: dict[str, list[CalledUpRun]]) -> bool:
-        sizes = [sum(_A_TRIMMING_BAR if run.bar.role == "trim" else 1 for run in own) for own in parts.values()]
+        sizes = [sum(map(_weight, own)) for own in parts.values()]
         return sum(sizes) > max(_MOST_IN_ONE_VIEW, area / _AREA_OF_A_RUN) and min(sizes) >= _FEWEST_IN_A_VIEW
 
     by_role = {

@@ -149,13 +149,13 @@ class CalledUpRun:
 
     @cached_property
     def spacing(self) -> float | None:
-        """That of every stretch, if they have the same, hold most of the bars, and are no closer to one another."""
+        """That of every stretch, if they have the same and hold most of the bars."""
         rows = [stretch for stretch in self.stretches if len(stretch) > 1]
         if sum(map(len, rows)) < _MOSTLY * len(self.seen):
             return None
         spacing = self.pitch_in(max(rows, key=len))
-        gaps = [*map(self.pitch_in, rows), float(np.diff(self._distances).min())]
-        return spacing if spacing >= self.bar.size.diameter and all(is_same_gap(spacing, gap) for gap in gaps) else None
+        is_even = all(is_same_gap(spacing, self.pitch_in(row)) for row in rows)
+        return spacing if is_even and spacing >= self.bar.size.diameter else None
 
 
 def main_leg(bars: BarSet) -> Floats:

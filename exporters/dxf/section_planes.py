@@ -28,6 +28,8 @@ _LEAST_DEPTH_OF_VIEW, _MOST_DEPTH_OF_VIEW = 50.0, 320.0
 _COMPACT, _COMPACT_MM, _PART, _PART_MM = 5.0, 1500.0, 2.0, 700.0
 # What it is worth to show a bar of each role, a wall's other bars, and an opening or a thickness.
 _WORTH, _OTHER_BARS, _A_FEATURE = {"tie": 2.0, "added": 1.0, "link": 1.0}, 0.15, 4.0
+# A wall's bar, or one in each face, is told well enough by its call-out, and is worth only this.
+_ONE_PAIR = 0.4
 # In mm: links whose sides agree to this look the same in a section.
 _LIKE_LINKS = 100.0
 # Two sections are apart by this share of the member's length, so that their letters are; or else pay this price.
@@ -166,6 +168,8 @@ def _worth(planes: Sequence[SectionPlane], region: Region) -> Floats:
         for run in group.runs:
             role, is_cut = run.bar.role, run.axis == axis
             worth = _WORTH.get(role, 1.0 if stocky else _OTHER_BARS)
+            if role != "link" and run.count <= 2 and not stocky:
+                worth = min(worth, _ONE_PAIR)
             # A link wants to be seen whole, and any other bar cut. A beam's long bars are placed by its sections.
             is_placed_here = is_cut and stocky and run.is_square and not axis
             if is_cut == (role == "link") and not is_placed_here:
