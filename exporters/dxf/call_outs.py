@@ -1,8 +1,9 @@
 """What each run's call-out says."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
+from stm_bridge.model.cage import ScheduleRow
 from stm_bridge.model.design import Design
 from stm_bridge.units import UnitSystem
 
@@ -12,6 +13,8 @@ from .words import length_text
 
 # Bars that recur so often, as round each opening or in each storey, are called up once.
 _TYPICAL = 3
+# So many letters at equal strides are listed in full.
+_MOST_LISTED = 3
 
 
 def call_out(alike: Sequence[CalledUpRun], design: Design, times: int = 1) -> str:
@@ -21,7 +24,10 @@ def call_out(alike: Sequence[CalledUpRun], design: Design, times: int = 1) -> st
     is built several `times` start with that number: "18x24 H12-03-200".
     """
     run, system = alike[0], design.problem.output.units
-    text = f"{times}x" * (times > 1) + f"{sum(each.count for each in alike)} {run.bar.size.name}-{_marks(run)}"
+    text = (
+        f"{times}x" * (times > 1)
+        + f"{sum(each.count for each in alike)} {run.bar.size.name}-{_marks(run, design.cage.schedule)}"
+    )
     if run.spacing and not run.count % len(run.seen):
         text += ("-" if system == "SI" else " @ ") + length_text(run.spacing, system)
     places = f"TYP. IN {len(alike)} PLACES" if len(alike) > 1 else ""
@@ -46,12 +52,20 @@ def repeats_among(runs: Sequence[CalledUpRun]) -> dict[CalledUpRun, list[CalledU
     return {run: group for group in commonest if len(group) >= _TYPICAL for run in group}
 
 
-def _marks(run: CalledUpRun) -> str:
-    """A varying mark has its letters from one end of the range to the other, and where they turn back: 07(a to f)."""
+def _marks(run: CalledUpRun, schedule: Sequence[ScheduleRow]) -> str:
+    """A varying mark has its letters in their order along the range: 07(a to f to a), or 07(a, c to f) with a gap."""
     if len(run.marks) == 1:
         return run.bar.mark
     number = main_mark(run.bar.mark)
-    ranks = [rank for rank, _ in groupby(run.marks.index(bar.bars.mark) for bar in run.seen)]
-    turns = [b for a, b, c in zip(ranks, ranks[1:], ranks[2:], strict=False) if (b - a) * (c - b) < 0]
-    named = [ranks[0], *turns, ranks[-1]] if len(turns) <= 2 and len(ranks) > 1 else [0, len(run.marks) - 1]
-    return f"{number}({' to '.join(run.marks[rank].removeprefix(number) for rank in named)})"
+    family = sorted((row.mark for row in schedule if main_mark(row.mark) == number), key=lambda mark: (len(mark), mark))
+    ranks = [rank for rank, _ in groupby(family.index(bar.bars.mark) for bar in run.seen)]
+    text, at = family[ranks[0]].removeprefix(number), 0
+    for step, own in groupby(after - before for before, after in pairwise(ranks)):
+        count = len(list(own))
+        letters = [family[rank].removeprefix(number) for rank in ranks[at + 1 : at + count + 1]]
+        if abs(step) == 1:
+            text += f" to {letters[-1]}"
+        else:
+            text += f", {letters[0]} ... {letters[-1]}" if count > _MOST_LISTED else f", {', '.join(letters)}"
+        at += count
+    return f"{number}({text})"

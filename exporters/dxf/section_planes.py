@@ -22,7 +22,7 @@ _LETTERS = "ABCDEFGHJKLMNP"
 _TRIALS, _MOST_DETAILS = 41, 6
 # In mm: a section passes this far within a bar's ends, and keeps this far from corners.
 _WELL_PAST, _CLEAR_OF_CORNERS = 60.0, 40.0
-# In mm: a bar that lies along a section is shown within the first of it, or half its row's spacing up to the second.
+# In mm: a bar that lies along a section is shown within the first, or half way to its neighbour up to the second.
 _LEAST_DEPTH_OF_VIEW, _MOST_DEPTH_OF_VIEW = 50.0, 320.0
 # Concrete is enlarged whole if it is within so many thicknesses or mm long; or else so many thicknesses or mm of it.
 _COMPACT, _COMPACT_MM, _PART, _PART_MM = 5.0, 1500.0, 2.0, 700.0
@@ -63,7 +63,8 @@ class SectionPlane:
 
 def depth_of_view(run: CalledUpRun) -> Floats:
     """For each seen bar, how near a section along it must pass to show it."""
-    halves = np.array([run.pitch_in(stretch) / 2 + 1 for stretch in run.stretches for _ in stretch])
+    gaps = np.linalg.norm(np.diff(run.shifts, axis=0), axis=1)
+    halves = np.maximum(np.r_[0, gaps], np.r_[gaps, 0]) / 2 + 1
     return np.asarray(np.clip(halves, _LEAST_DEPTH_OF_VIEW, _MOST_DEPTH_OF_VIEW), float)
 
 

@@ -17,8 +17,8 @@ from .shapes import round_up
 from .varying import family_of, letters, varies
 
 _ROLE_ORDER = ("tie", "link", "added", "trim", "mesh", "edge", "starter")
-# Dimensions and cut lengths are scheduled in these steps.
-_STEP = 5.0
+# In mm: dimensions and cut lengths are scheduled in these steps, and those of US bars in quarters of an inch.
+_STEP, _US_STEP = 5.0, 6.35
 # Shapes by their turns: r is a right angle, o less, a more; a capital turns the other way from the first.
 _SHAPE_CODES = {"": "00", "r": "11", "a": "14", "o": "15", "rr": "21", "rR": "23", "oo": "25", "oO": "26", "rrr": "31"}
 # The cosine of 14°: a bar's bends lie in one plane within it, as those of a link with a pitch do.
@@ -78,7 +78,7 @@ def schedule_row(bars: BarSet, code: Code) -> ScheduleRow:
     named = tuple(zip(letters, dimensions, strict=False))
     if mandrel and (not standard or shape == "99") and shape != "13":
         named += (("R", mandrel / 2),)
-    cut_length = round_up(bars.length - 0.5, _STEP)
+    cut_length = round(round_up(bars.length - 0.5, _step_of(bars)), 2)
     return ScheduleRow(bars.mark, bars.size, bars.role, bars.count, shape, named, cut_length, mandrel, legs, turns)
 
 
@@ -92,29 +92,39 @@ def _shape(
         return "13", legs
     if not standard:
         return ("12" if pattern == "r" else "99"), legs
-    if pattern == "rrrrr" and is_closed(bars) and abs(legs[1] - legs[3]) + abs(legs[2] - legs[4]) <= 2 * _STEP:
+    if (
+        pattern == "rrrrr"
+        and is_closed(bars)
+        and abs(legs[1] - legs[3]) + abs(legs[2] - legs[4]) <= 2 * _step_of(bars) + 0.1
+    ):
         return "51", (max(legs[1:3]), min(legs[1:3]), legs[0], legs[-1])
     shape = _SHAPE_CODES.get(pattern, "99")
-    rises = [_stepped(legs[0] * math.sin(math.radians(turn))) for turn in turns[:1]]
+    rises = [_stepped(bars, legs[0] * math.sin(math.radians(turn))) for turn in turns[:1]]
     if shape in ("14", "15"):
         return shape, (legs[0], *rises, legs[1])
     if shape == "25":
-        return shape, (legs[0], legs[2], *rises, _stepped(legs[2] * math.sin(math.radians(turns[1]))), legs[1])
+        return shape, (legs[0], legs[2], *rises, _stepped(bars, legs[2] * math.sin(math.radians(turns[1]))), legs[1])
     if shape == "26":
-        offset = _stepped(legs[1] * math.sin(math.radians(turns[0])))
+        offset = _stepped(bars, legs[1] * math.sin(math.radians(turns[0])))
         return (shape, (*legs, offset)) if turns[0] == -turns[1] else ("99", legs)
     return shape, legs
 
 
-def _stepped(length: float) -> float:
-    return _STEP * math.floor(length / _STEP + 0.501)
+def _step_of(bars: BarSet) -> float:
+    return _US_STEP if bars.size.name.startswith("#") else _STEP
+
+
+def _stepped(bars: BarSet, length: float) -> float:
+    return round(_step_of(bars) * math.floor(length / _step_of(bars) + 0.501), 2)
 
 
 def _outside_legs(bars: BarSet) -> tuple[float, ...]:
     """To where the outer faces of the legs meet; past a right angle, to the outside of the bend."""
     outer = (bend.radius + bars.size.diameter / 2 for bend in bars.bends)
     extras = [0.0, *(r * min(1.0, math.tan(bend.angle / 2)) for r, bend in zip(outer, bars.bends, strict=True)), 0.0]
-    return tuple(_stepped(length + extras[leg] + extras[leg + 1]) for leg, length in enumerate(straight_lengths(bars)))
+    return tuple(
+        _stepped(bars, length + extras[leg] + extras[leg + 1]) for leg, length in enumerate(straight_lengths(bars))
+    )
 
 
 def _turns(bars: BarSet) -> tuple[tuple[float, ...], bool]:

@@ -86,3 +86,10 @@ def test_a_cages_schedule_agrees_with_its_bars_and_survives_a_round_trip():
         sets = [bars for bars in cage.sets if bars.mark == row.mark]
         assert sum(bars.count for bars in sets) == row.count
         assert all(abs(bars.length - row.cut_length) <= 5 for bars in sets)
+
+
+def test_us_bars_are_scheduled_in_quarters_of_an_inch():
+    number_5 = replace(H20, name="#5", diameter=15.875)
+    assert schedule_row(flat(number_5, [(0, 0), (88 * 25.4, 0)], 0), CODE).cut_length == pytest.approx(88 * 25.4)
+    bent = schedule_row(flat(number_5, [(0, 300), (0, 0), (1000, 0)], 95.25), CODE)
+    assert np.array([*bent.legs, bent.cut_length]) / 25.4 == pytest.approx([39.75, 12, 50.25])

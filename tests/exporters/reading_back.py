@@ -128,8 +128,12 @@ def disagreements(folder):
         for mark in rows.keys() & bars.keys() & schedule.keys():
             (size, count, length), (diameters, lengths) = rows[mark], np.array(bars[mark]).T
             is_same = size == schedule[mark][0] if isinstance(size, str) else np.allclose(diameters, size, atol=0.05)
-            # Each leg is rounded to 5 mm, and so is the cut length, upwards.
-            if not is_same or count != len(lengths) or np.abs(lengths - length).max() > (13 if name == "BVBS" else 9):
+            # Each of up to six legs is rounded to 5 mm or a quarter of an inch, and so is the cut length, upwards.
+            if (
+                not is_same
+                or count != len(lengths)
+                or np.abs(lengths - length).max() > (6 * 6.35 / 2 if name == "BVBS" else 9)
+            ):
                 found.append(f"{name}: {mark} is {rows[mark]}, for {len(lengths)} of {bars[mark][0]}")
     totals = Counter()
     for mark, (size, count, _) in schedule.items():

@@ -44,7 +44,8 @@ def test_zones_floors_and_supports_are_shown_and_come_back(tmp_path):
     assert {"500 THICK", "300 THICK", "FLOOR +1800", "R1, CAST JOINT", "R2, BEARING", "F1"} <= set(texts(drawing))
     # The level section has the pilaster's end, the step from it, and the wall's end.
     across = {round(abs(line.dxf.end.y - line.dxf.start.y)) for line in on(drawing, "STM-SECTIONS", "LINE")}
-    assert {500, 200, 300} <= across
+    scales = [int(text[2:].split(",")[0]) for text in texts(drawing) if text.endswith("NF BELOW")]
+    assert {round(size * drawing.header["$LTSCALE"] / scales[0]) for size in (500, 200, 300)} <= across
     back = reader.read([tmp_path / "design.dxf"], ReadOptions())
     assert (back.notes, back.stored.edited.region) == ((), design.problem.region)
     on(drawing, "STM-FLOORS")[0].translate(0, 100, 0)
@@ -182,3 +183,12 @@ def test_the_faults_of_a_sheet_are_found(tmp_path):
     on(drawing, "STM-NOTES", "TEXT")[0].set_placement(figure.get_placement()[1])
     on(drawing, "STM-NOTES", "TEXT")[1].translate(1e6, 0, 0)
     assert all(words in " ".join(sheet_faults(drawing)) for words in ("figure 470", "lies over", "off the sheet"))
+
+
+def test_a_row_that_skips_lengths_of_a_varying_mark_says_which_it_has(tmp_path):
+    def row(x, letters):
+        return [upright(f"07{each}", x + 200 * k, 40, ord(each) * 100 - 9000) for k, each in enumerate(letters)]
+
+    design = sheet_design((*row(100, "acegi"), *row(4000, "hfdcb")))
+    drawing = written(in_region(design, outline=((0, 0), (5000, 0), (5000, 2000), (0, 2000))), tmp_path)
+    assert call_outs(drawing) == ["5 H10-07(a, c ... i)-200 FF", "5 H10-07(h, f, d to b)-200 FF"]
