@@ -57,11 +57,12 @@ class Lettering:
         lengths = np.maximum(np.hypot(*ways.T), 1e-9)
         is_fit = ((ways[:, 0] >= 0) == is_left) & (lengths >= _LEAST_LEADER)
         costs = lengths + under + _NEAR * ~is_fit + _LIKE_A_BAR * (np.abs(ways).min(axis=1) < _LEAST_SLANT * lengths)
-        if self._tips:
-            costs += _AT_ONE_TIP * (np.abs(tips[:, None] - self._tips).max(axis=2) < _LEAST_LEADER).any(axis=1)
+        is_taken = [any(math.dist(anchor, tip) < _LEAST_LEADER for tip in self._tips) for anchor in anchors]
+        costs += _AT_ONE_TIP * np.repeat(is_taken, [len(own) for own, _ in found])
         if not self._shunned.is_empty:
             costs += _INSIDE * shapely.contains_xy(self._shunned, *(corners + np.array([width, height]) / 2).T)
-        best = np.argsort(costs, kind="stable")[:_PRICED]
+        count = min(_PRICED, len(costs))
+        best = np.flatnonzero(costs <= np.partition(costs, count - 1)[count - 1])
         place = best[(costs[best] + self.crowding(np.stack([ends[best], tips[best]], axis=1))).argmin()]
         self._tips.append(tips[place])
         self.pen.arrow(LEADERS, ends[place], tips[place], _LEADER_HEAD)

@@ -82,7 +82,10 @@ def choose_sections(design: Design, groups: Sequence[StoreyGroup]) -> list[Secti
         for axis in (1, 0):
             own = [plane for plane in trials if plane.axis == axis and plane.group is typical]
             if own and not _is_enlarged_whole(region, own[0]):
-                found.insert(0, _overall(region, own, details))
+                whole = _overall(region, own, details)
+                # A beam's plan is too narrow for two sections, and its lanes give what a detail of it would.
+                is_needless = _is_beside(found, [whole], region) * is_stocky(region) if found else np.zeros(0)
+                found = [whole, *(plane for plane, needless in zip(found, is_needless, strict=True) if not needless)]
     return [replace(plane, letter=letter) for letter, plane in zip(_LETTERS, found, strict=False)]
 
 

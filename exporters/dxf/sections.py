@@ -101,7 +101,7 @@ def draw_section(pen: Pen, view: SectionView, design: Design) -> None:
             pen.polyline(layer, line, width=_DRAWN_WIDTH * diameter * plane.is_detail)
         for dot in pen.paper(view.seen(dots)):
             pen.dot(layer, dot, max(_LEAST_DOT, diameter))
-            if plane.is_detail:
+            if plane.is_detail and diameter > 2 * _LEAST_DOT:
                 # LibreCAD gives no polyline a width, and would show the bar at half its size.
                 pen.polyline(layer, dot + np.outer((-0.5, 0.5), (diameter, 0)), bulges=(1, 1), closed=True)
         found.append(CutBars(run.bar.mark, pen.paper(view.seen(dots)), lines))
@@ -112,9 +112,8 @@ def draw_section(pen: Pen, view: SectionView, design: Design) -> None:
     for which, datums in enumerate((faces, depths.tolist())):
         axis, sign = view.along ^ which, -1 if which and view.is_flipped else 1
         edge, clear = limits[0, 1 - axis] - SOLID_STUB * (has_stubs and not axis), _TO_DIMENSIONS
-        chain = chain_through(
-            _layers([(sign * at[which], at[2]) for at in points], sign * np.array(datums)), pen.system
-        )
+        places = [(sign * at[which], at[2]) for at in points]
+        chain = chain_through(_layers(places, sign * np.array(datums), from_both_faces=bool(which)), pen.system)
         has_room = chain.sizes(axis).sum() <= np.ptp(limits[:, axis]) + OVERHANG
         if len(chain.marks) > max(1, len(datums)) and (has_room or not which):
             draw_figures(pen, chain, axis, edge - clear, edge=edge - 1)
@@ -150,11 +149,15 @@ def _goes_on(region: Region, plane: SectionPlane, place: float) -> bool:
     return bool(is_cropped) or any(shapely.LineString(cut).distance(point) < 1 for cut in region.cuts)
 
 
-def _layers(bars: Sequence[tuple[float, float]], datums: Floats) -> Floats:
-    """The datums, and the places of bars that are given with their diameters. Bars that touch go by the first."""
+def _layers(bars: Sequence[tuple[float, float]], datums: Floats, *, from_both_faces: bool) -> Floats:
+    """The datums, and the places of bars that are given with their diameters.
+
+    Bars that touch go by the first of them, or by the one that is nearer to its face.
+    """
     kept: list[float] = []
-    for place, diameter in sorted(bars):
-        is_apart = not kept or place - kept[-1] > max(_SAME_LAYER, _TOUCHING * diameter)
+    middle = (datums.min() + datums.max()) / 2 if from_both_faces else np.inf
+    for place, diameter in sorted(bars, key=lambda bar: -abs(bar[0] - middle) if from_both_faces else bar[0]):
+        is_apart = all(abs(place - other) > max(_SAME_LAYER, _TOUCHING * diameter) for other in kept)
         if is_apart and np.abs(datums - place).min(initial=np.inf) > _SAME_LAYER:
             kept.append(place)
     return np.sort(np.r_[datums, kept] if len(datums) or kept else np.zeros(1))

@@ -130,6 +130,8 @@ class _Datums:
     def __init__(self, problem: Problem) -> None:
         region, self.near = problem.region, problem.cover + _AT_THE_COVER
         self.faces = region.polygon.boundary - shapely.MultiLineString(region.cuts).buffer(1, cap_style="flat")
+        if self.faces.is_empty:
+            self.faces = region.polygon.boundary
         marked = map(shapely.LineString, (*floor_lines(region), *thickness_steps(region)))
         self.drawn = shapely.union_all([self.faces, *marked])
         # Beside an opening, a corbel or a nib, the line of its face is at hand. A curve has no such line.

@@ -34,7 +34,7 @@ MARGINS = np.array([[48.0, 34.0], [42.0, 20.0]])
 _ROUND_A_DETAIL = np.array([[38.0, 26.0], [24.0, 16.0]])
 _ROUND_A_KEY = np.array([[26.0, 6.0], [30.0, 10.0]])
 # Under a view, for its heading and scale.
-_TITLE_ROOM = 20.0
+_TITLE_ROOM, _WIDEST_SCALE = 20.0, '1 1/2" = 1\'-0"'
 # The most that a detail's length and thickness take as a rule, and a key's width and height.
 _DETAIL_SIZE, _KEY_SIZE = np.array([170.0, 70.0]), (90.0, 260.0)
 # The depth of a limb that is narrow.
@@ -135,12 +135,13 @@ class CageViews:
             else:
                 margins[0, 0] = MARGINS[0, 0] + (view.limits[0, 0] - shown[0, 0]) / scale
         limits = view.limits / own
-        box = _room(limits, margins, view.plane.name)
+        remarks = conventions_of(self.design.problem).sides[view.plane.axis], view.plane.group.name
+        box = _room(limits, margins, view.plane.name, *remarks)
 
         def draw(sheet: Pen) -> None:
             pen = replace(sheet, zoom=scale / own)
             draw_section(pen, view, self.design)
-            _draw_heading(pen, view.plane.name, limits, box, conventions_of(self.design.problem).sides[view.plane.axis])
+            _draw_heading(pen, view.plane.name, limits, box, *remarks)
 
         return SheetView(box, draw, goes_below=not view.plane.is_detail and not view.along)
 
@@ -171,15 +172,16 @@ def _draw_key(pen: Pen, design: Design) -> None:
             lettered = top
 
 
-def _room(limits: Floats, margins: Floats, heading: str) -> Floats:
-    box, half = limits + margins * [[-1], [1]], text_width(heading, HEADING) / 2
+def _room(limits: Floats, margins: Floats, heading: str, *remarks: str) -> Floats:
+    under = text_width(", ".join([_WIDEST_SCALE, *remarks]), TEXT)
+    box, half = limits + margins * [[-1], [1]], max(text_width(heading, HEADING), under) / 2
     box[0] = min(box[0, 0], limits[:, 0].mean() - half), box[0, 1] - _TITLE_ROOM
     box[1, 0] = max(box[1, 0], limits[:, 0].mean() + half)
     return np.asarray(box, float)
 
 
-def _draw_heading(pen: Pen, text: str, limits: Floats, box: Floats, remark: str = "") -> None:
+def _draw_heading(pen: Pen, text: str, limits: Floats, box: Floats, *remarks: str) -> None:
     x, y = limits[:, 0].mean(), box[0, 1] + _TITLE_ROOM - HEADING
     pen.text(NOTES, text, (x, y), HEADING, align="centre")
-    under = ", ".join(filter(None, [scale_text(pen.scale / pen.zoom, pen.system), remark]))
+    under = ", ".join(filter(None, [scale_text(pen.scale / pen.zoom, pen.system), *remarks]))
     pen.text(NOTES, under, (x, y - UNDER_A_HEADING), align="centre")

@@ -192,3 +192,9 @@ def test_a_row_that_skips_lengths_of_a_varying_mark_says_which_it_has(tmp_path):
     design = sheet_design((*row(100, "acegi"), *row(4000, "hfdcb")))
     drawing = written(in_region(design, outline=((0, 0), (5000, 0), (5000, 2000), (0, 2000))), tmp_path)
     assert call_outs(drawing) == ["5 H10-07(a, c ... i)-200 FF", "5 H10-07(h, f, d to b)-200 FF"]
+
+
+def test_a_window_in_a_larger_member_is_set_out_from_its_cuts(tmp_path):
+    cuts = tuple(zip(WALL.outline, (*WALL.outline[1:], WALL.outline[0]), strict=True))
+    design = in_region(sheet_design((upright("01", 2650, 420, 1500, role="tie"),)), openings=(), cuts=cuts)
+    assert "420" in figures_on_the_wall(written(design, tmp_path))
