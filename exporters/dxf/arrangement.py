@@ -23,7 +23,7 @@ _PAPERS = {
     "US": ((609.6, 457.2), (914.4, 609.6), (1219.2, 914.4)),
 }
 # What a sheet of each size costs a reader: the largest is unwieldy on site. Each further sheet adds a little more.
-_PRICES, _ANOTHER_SHEET = (1.0, 1.7, 6.0), 0.3
+_PRICES, _ANOTHER_SHEET = (1.0, 1.7, 6.0), 0.5
 # Bars read well at this scale, if each run has this many mm2 of the view to itself: in place, or when pulled out.
 _GOOD_SCALE, _AREA_OF_A_RUN = 30.0, {False: 1800.0, True: 1200.0}
 # The cost of the sheets grows as this power of how much too small the view is.

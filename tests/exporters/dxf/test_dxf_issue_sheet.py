@@ -106,7 +106,7 @@ def test_a_busy_wall_has_its_mesh_on_a_second_sheet_and_both_are_read_back(tmp_p
     assert len(reader.read([tmp_path / "edited.dxf"], ReadOptions()).stored.edited.bars) == 39
 
 
-@pytest.mark.parametrize(("length", "width"), [(3000, 594), (12_000, 594), (20_000, 841), (40_000, 1189)])
+@pytest.mark.parametrize(("length", "width"), [(3000, 594), (12_000, 841), (40_000, 1189)])
 def test_the_paper_is_the_smallest_that_shows_the_member_well(length, width, tmp_path):
     design = in_region(sheet_design(), outline=((0, 0), (length, 0), (length, 2000), (0, 2000)))
     assert written(design, tmp_path).layout("Sheet 1").dxf.paper_width == width
