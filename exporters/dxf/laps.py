@@ -33,7 +33,10 @@ def laps_among(drawn: DrawnRuns, beside: Sequence[CalledUpRun] = ()) -> Iterator
     pairs = [[(*one, other[0]), (*other, one[0])] for one, other in combinations(drawn, 2)]
     for ways in (*pairs, *([(*one, other)] for one, other in product(drawn, beside))):
         for run, bar, other in ways:
-            may_lap = run.axis == other.axis and run.bar.role == other.bar.role != "link"
+            roles = {run.bar.role, other.bar.role}
+            may_lap = run.axis == other.axis and (
+                roles == {"starter", "tie"} or (len(roles) == 1 and roles != {"link"})
+            )
             if may_lap and (ends := _lap(run, bar, other)) is not None:
                 yield DrawnLap(run, other, ends)
                 break

@@ -21,8 +21,8 @@ _IN_VIEW, _SQUARE = 0.999, 0.9999
 _HIDES = 0.6
 # In mm: bars that start further apart than this are staggered.
 STAGGER = 25.0
-# A row has a spacing if this share of its bars keep to it.
-_MOSTLY = 0.85
+# A row has a spacing if this share of its bars keep to it, and it is more than so many diameters.
+_MOSTLY, _TOUCHING = 0.85, 1.35
 # In diameters: a bar that leaves a plane by no more than this lies in it.
 WINDING = 3.0
 _CORNERS_OF_A_U = 4
@@ -155,7 +155,7 @@ class CalledUpRun:
             return None
         spacing = self.pitch_in(max(rows, key=len))
         is_even = all(is_same_gap(spacing, self.pitch_in(row)) for row in rows)
-        return spacing if is_even and spacing >= self.bar.size.diameter else None
+        return spacing if is_even and spacing > _TOUCHING * self.bar.size.diameter else None
 
 
 def main_leg(bars: BarSet) -> Floats:

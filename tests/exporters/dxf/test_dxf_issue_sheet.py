@@ -198,3 +198,8 @@ def test_a_window_in_a_larger_member_is_set_out_from_its_cuts(tmp_path):
     cuts = tuple(zip(WALL.outline, (*WALL.outline[1:], WALL.outline[0]), strict=True))
     design = in_region(sheet_design((upright("01", 2650, 420, 1500, role="tie"),)), openings=(), cuts=cuts)
     assert "420" in figures_on_the_wall(written(design, tmp_path))
+
+
+def test_a_starter_has_its_lap_with_the_main_bar_dimensioned(tmp_path):
+    sets = upright("01", 2650, 40, 1900, role="tie"), upright("06", 2660, -350, 840, role="starter")
+    assert "800 LAP" in figures_on_the_wall(written(sheet_design(sets), tmp_path))
