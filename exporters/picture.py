@@ -12,6 +12,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch, Polygon
+from matplotlib.path import Path as Outline
 from matplotlib.patheffects import withStroke
 
 from stm_bridge import units
@@ -20,17 +21,22 @@ from stm_bridge.model.design import Design
 from stm_bridge.model.imported import Part
 from stm_bridge.model.region import Region
 from stm_bridge.model.truss import Truss
+from stm_bridge.truss.b_regions import BRegion
+from stm_bridge.truss.fans import Fan, fans
 
 from .common import view
 from .common.field_wash import draw_field, outline_of
 from .common.findings import described, shown_case
+from .common.plane_sections import section_labels, shown_b_regions
 from .common.region_lines import floor_lines, thickness_steps
 from .common.side_view import SideView, side_views
 
 _PLATE_POINTS = 4.0
 _INK, _GREY, _CONCRETE, _TIE, _STRUT = "#1d2733", "#66717e", "#f5f4f1", "#c8321e", "#1f5c9e"
 _ROLES = {"mesh": "#8fa3b8", "edge": "#c9962b", "link": "#7b4fa6", "trim": "#2e8b57", "tie": _TIE}
-_OTHER_ROLE = "#2a9aa8"
+_OTHER_ROLE, _PLANE = "#2a9aa8", "#6b3fa0"
+# The opacity of a fan or a B-region, and the pen of a ray in points.
+_TINT, _RAY = 0.09, 0.5
 # Views are laid out in pixels at 100 to the inch, and saved finer.
 _PIXELS, _DPI, _POINTS = 100, 160, 0.72
 _PANEL, _HEAD, _FOOT, _MARGIN = 760, 64, 44, 70
@@ -68,11 +74,14 @@ def write(design: Design, path: Path) -> None:
     if load_case:
         if load_case.field:
             draw_field(model, load_case.field, region, where)
-        _draw_model(model, truss, load_case.actions, region, where, system)
+        plane_sections = shown_b_regions(load_case, problem) if truss else []
+        spread = _draw_fans(model, list(fans(truss, load_case, region)) if truss else [], where)
+        spread += _draw_b_regions(model, plane_sections, where, system)
+        _draw_model(model, truss, load_case.actions, region, where, system, plane_sections)
         keys = [Line2D([], [], color=_TIE, lw=_KEY, label=f"tie, {units.shown(1, 'kN', system)[1]}")]
         keys += [Line2D([], [], color=_STRUT, lw=_KEY, ls=(0, (_DASH / _KEY, _DASH_GAP / _KEY)), label="strut")]
         shades = [Patch(color="#f3b48c", label="elastic tension"), Patch(color="#b0cbe8", label="compression")]
-        _legend(model, f"Case {load_case.name}", [*keys, *shades * bool(load_case.field)])
+        _legend(model, f"Case {load_case.name}", [*keys, *spread, *shades * bool(load_case.field)])
     _legend(
         cage, "{:.0f} {}".format(*units.shown(design.cage.mass, "kg", system)), _draw_cage(cage, design, round_bars)
     )
@@ -211,6 +220,7 @@ def _draw_model(
     region: Region,
     where: view.View,
     system: units.UnitSystem,
+    plane_sections: Sequence[BRegion] = (),
 ) -> None:
     shafts = [(action, view.arrows(action, where, region.polygon)) for action in actions]
     for action, arrows in shafts:
@@ -228,10 +238,34 @@ def _draw_model(
             dashes = (0, (_DASH / width, _DASH_GAP / width)) if member.force < 0 else "solid"
             axes.plot(*where.at(truss.ends(member)).T, color=colours[member.id], lw=width, ls=dashes, zorder=5)
         axes.plot(*where.at([node.position for node in truss.nodes]).T, "o", ms=_NODE, mfc="white", mec=_INK, zorder=6)
-    labels = view.labels(truss if largest else None, shafts, where, region.polygon, system)
+    colours |= {each.name: _PLANE for each in plane_sections}
+    others = section_labels(plane_sections, where, system)
+    labels = view.labels(truss if largest else None, shafts, where, region.polygon, system, others)
     for label in (label for label in labels if not label.crowded):
         style = {"size": 11 * _POINTS, "color": colours.get(label.subject, _INK), "path_effects": _HALO, "zorder": 7}
         axes.text(label.x, label.y, _plain(label.text), style, ha="center", va="center", rotation=-label.angle)
+
+
+def _draw_fans(axes: Axes, found: Sequence[Fan], where: view.View) -> list[Patch]:
+    """Returns their key."""
+    for fan in found:
+        _draw_area(axes, fan.area, where, _STRUT, 0)
+        colours = [_TIE if hangs else _STRUT for hangs in fan.hangs]
+        axes.add_collection(LineCollection(list(where.at(fan.rays)), colors=colours, lw=_RAY, zorder=3))
+    return [Patch(facecolor=(_STRUT, _TINT), edgecolor=_STRUT, lw=_RAY, hatch="|||", label="fan")] if found else []
+
+
+def _draw_b_regions(axes: Axes, found: Sequence[BRegion], where: view.View, system: units.UnitSystem) -> list[Patch]:
+    """Returns their key."""
+    for each in found:
+        _draw_area(axes, each.area, where, _PLANE, _CUT)
+    label = f"B-region, M in {units.shown(1, 'kNm', system)[1]}"
+    return [Patch(facecolor=(_PLANE, _TINT), edgecolor=_PLANE, lw=_CUT, label=label)] if found else []
+
+
+def _draw_area(axes: Axes, area: shapely.Geometry, where: view.View, colour: str, pen: float) -> None:
+    outline = Outline.make_compound_path(*(Outline(ring, closed=True) for ring in view.rings_of(area, where)))
+    axes.add_patch(PathPatch(outline, facecolor=(colour, _TINT), edgecolor=colour, lw=pen, zorder=3))
 
 
 def _draw_bearings(axes: Axes, part: Part, where: view.View) -> None:

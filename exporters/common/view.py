@@ -94,6 +94,12 @@ def extent(design: Design) -> Floats:
     return np.array([points.min(axis=0), points.max(axis=0)])
 
 
+def rings_of(shape: shapely.Geometry, view: View) -> list[Floats]:
+    """In pixels, the outlines of a shape's areas and of their holes, which run the other way round."""
+    areas = [part for part in shapely.get_parts(shapely.orient_polygons(shape)) if part.area]
+    return [view.at(ring.coords) for ring in shapely.get_rings(areas)] if areas else []
+
+
 def thinned(lines: Iterable[Floats], tolerance: float) -> list[Floats]:
     """The lines without the points that would not show."""
     shapes = [shapely.linestrings(line) for line in lines if len(line) > 1]
@@ -155,9 +161,10 @@ def labels(
     view: View,
     concrete: shapely.Polygon,
     system: units.UnitSystem,
+    others: Iterable[list[Label]] = (),
 ) -> list[Label]:
-    """The names of nodes, and the names and forces of members and actions, each where it covers least."""
-    choices = list(_action_choices(actions, view, system))
+    """The names of nodes, the names and forces of members and actions, and `others`, each where it covers least."""
+    choices = [*others, *_action_choices(actions, view, system)]
     lines = [shaft for _, shafts in actions for shaft in shafts]
     lines += [view.at(side) for action, _ in actions for side in pairwise(bearing(action))]
     rings = shapely.get_rings(concrete.simplify(1 / view.scale))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from stm_bridge import units
 from stm_bridge.model.actions import LoadCase
@@ -18,12 +19,14 @@ from stm_bridge.model.problem import Problem
 from stm_bridge.model.quantities import Floats
 from stm_bridge.model.region import Region
 from stm_bridge.model.truss import Member, Truss
+from stm_bridge.truss.fans import Fan, fans
 from stm_bridge.units import amount
 
 from ..common.findings import member_kind
+from ..common.plane_sections import section_labels, shown_b_regions
 from ..common.region_lines import floor_lines, thickness_steps
 from ..common.side_view import side_views
-from ..common.view import LETTER_HEIGHT, Label, View, arrows, bearing, bearing_weight, extent, labels, place
+from ..common.view import LETTER_HEIGHT, Label, View, arrows, bearing, bearing_weight, extent, labels, place, rings_of
 from .stress import StressLayers, stress_layers
 from .svg import arrow_path, path, round_step
 
@@ -61,6 +64,15 @@ class MemberShape:
 
 
 @dataclass(frozen=True)
+class FanShapes:
+    """The concrete of all the fans, and their rays in compression and in tension."""
+
+    areas: tuple[str, ...]
+    pressed: str
+    hung: str
+
+
+@dataclass(frozen=True)
 class Overlay:
     """One case's picture. `failing` holds the ids of what fails a check.
 
@@ -80,6 +92,8 @@ class Overlay:
     piles: tuple[tuple[str, str], ...] = ()
     resultants: str = ""
     behind: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    fans: FanShapes | None = None
+    b_regions: str = ""
 
 
 def concrete_of(
@@ -121,7 +135,8 @@ def overlay_of(
     actions = [(action, arrows(action, view, concrete)) for action in load_case.actions]
     failing = frozenset(check.subject for check in checks if not check.passes)
     checked = {check.subject for check in checks} - {node.id for node in (truss.nodes if truss else ())}
-    placed = labels(truss, actions, view, concrete, system)
+    plane_sections = shown_b_regions(load_case, problem) if truss and region is None else []
+    placed = labels(truss, actions, view, concrete, system, section_labels(plane_sections, view, system))
     truss = truss or Truss(load_case.name, (), ())
     largest = max((abs(member.force) for member in truss.members), default=0.0) or 1.0
     return Overlay(
@@ -140,7 +155,18 @@ def overlay_of(
             if action.name in checked and action.force[-1]
         ),
         arrow_path(_resultant_shafts(truss, largest, view)),
+        fans=_fan_shapes(list(fans(truss, load_case, problem.region)) if region is None else [], view),
+        b_regions="".join(_area(each.area, view) for each in plane_sections),
     )
+
+
+def _fan_shapes(found: Sequence[Fan], view: View) -> FanShapes | None:
+    pressed, hung = (path(view.at(ray) for fan in found for ray in fan.rays[fan.hangs == way]) for way in (False, True))
+    return FanShapes(tuple(_area(fan.area, view) for fan in found), pressed, hung) if found else None
+
+
+def _area(shape: shapely.Geometry, view: View) -> str:
+    return path(rings_of(shape, view), closed=True)
 
 
 def _resultant_shafts(truss: Truss, largest: float, view: View) -> Iterator[Floats]:
