@@ -16,7 +16,8 @@ from .tidy import evened_shares
 
 EXACT = "exact"
 _BALANCE_PRICE, _LINE_PRICE = 300.0, 100.0
-_EVERY_NTH_POINT = 7
+# The weight is sampled at every so many points of the raster.
+EVERY_NTH_POINT = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ def body_shares(site: SearchSite, xy: Floats, pieces: Pieces) -> Floats:
     """Each node takes the concrete nearest to it, leaning so that the resultant stays on its line."""
     if not site.body.any():
         return np.zeros(len(xy))
-    points = site.stresses.points[::_EVERY_NTH_POINT]
+    points = site.stresses.points[::EVERY_NTH_POINT]
     takers = site.weight_takers(pieces, len(xy))
     shares = np.bincount(takers[nearest_for_weight(points, xy[takers], site.body)], minlength=len(xy)) / len(points)
     shares = evened_shares(shares, xy, site.mirrors)

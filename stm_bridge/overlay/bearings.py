@@ -81,7 +81,7 @@ class Bearings:
         distances = lengths(from_segments((start + end) / 2, outline.start, outline.end)[1])
         edge, at_edge, length = distances.argmin(axis=0), distances.min(axis=0) < _AT_EDGE, lengths(end - start)
         is_long = length > min(_SPREAD, FLOOR_LENGTH / placement.size)
-        gathered = np.array([whole.smeared for whole, _ in groups]) | (is_long & ~at_edge)
+        gathered = np.array([whole.smeared for whole, _ in groups]) | (is_long & _is_inner(start, end, outline))
         gathered |= is_long & gathered.any()
         give = None if gathered.any() else gives_of([own for _, own in groups], case, problem, placement)
         give = couple_at((start + end) / 2) if give is None else give
@@ -196,6 +196,13 @@ def _grouped(case: LoadCase, placement: SearchFrame, least_force: float) -> list
         known, own = groups.get(place := (min(first, last), max(first, last)), (whole, []))
         groups[place] = whole if whole.smeared else known, own + line
     return [groups[place] for place in sorted(groups) if _size(*groups[place]) > least_force]
+
+
+def _is_inner(start: Floats, end: Floats, outline: SearchOutline) -> Flags:
+    """Whether most of each line lies within the concrete. A floor does, though its middle passes under a door."""
+    points = start + _SOUNDINGS[:, None, None] * (end - start)
+    gaps = lengths(from_segments(points.reshape(-1, 2), outline.start, outline.end)[1]).min(axis=0)
+    return np.asarray(np.median(gaps.reshape(len(_SOUNDINGS), -1), axis=0) >= _AT_EDGE)
 
 
 def _size(whole: Action, actions: list[Action]) -> float:

@@ -22,6 +22,7 @@ from .mending import Candidate, Mender
 from .mirroring import mirror_image
 from .outline import SearchOutline
 from .placement import SearchFrame
+from .repeating import PATTERN_NOTE, repeated
 from .search import Search
 from .site import SearchSite
 
@@ -48,6 +49,18 @@ def build(
     progress: Progress = quiet,
 ) -> BuiltModels:
     """The best model found for each case, whether or not it passes; NoModelError where none balances."""
+    trusses = {case.name: truss for case in load_cases if (truss := repeated(case, problem, code, effort, progress))}
+    others = [case for case in load_cases if case.name not in trusses]
+    found = _searched(others, problem, code, effort, progress) if others else BuiltModels(())
+    notes = (*found.notes, PATTERN_NOTE) if trusses else found.notes
+    trusses |= {truss.case: truss for truss in found.trusses}
+    return replace(found, trusses=tuple(trusses[case.name] for case in load_cases), notes=notes)
+
+
+def _searched(
+    load_cases: Sequence[LoadCase], problem: Problem, code: Code, effort: Effort, progress: Progress
+) -> BuiltModels:
+    """With the other layouts that are asked for."""
     builder = _Builder(load_cases, problem, code, effort, progress)
     layouts, number = [builder.with_followers(builder.leader)], problem.layout.choose
     notes = list(earlier_note(builder.kept, builder.changed, problem))

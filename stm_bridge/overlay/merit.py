@@ -10,10 +10,10 @@ import numpy as np
 from ..geometry.plane import cross, dot, lengths, unit
 from ..geometry.segments import from_segments
 from ..model.quantities import Floats
-from .balance import shares_of
+from .balance import EVERY_NTH_POINT, shares_of
 from .net import Net
 from .node_loads import NodeLoads
-from .parcels import NETTING_COST
+from .parcels import NETTING_COST, NUDGE
 from .site import SearchSite
 from .tidy import LEAST_FORCE
 
@@ -37,9 +37,8 @@ _PUSHED_COST, _PULLED_COST = 0.4, 1.5
 # Of the region's breadth: how far the body force may be moved to nodes, on average; the lever arm of all the loads
 # that a span may lose by it; and the price of more of each.
 _LUMPING_ALLOWED, _LOST_ARM, _LUMPING_PRICE, _LOST_ARM_PRICE = 0.06, 0.009, 30.0, 90.0
-_EVERY_NTH_POINT, _SECTIONS = 7, 25
-_NUDGE = 1e-4
-_NUDGES = np.vstack([np.zeros(4), np.eye(4) * _NUDGE]).reshape(5, 1, 2, 2)
+_SECTIONS = 25
+_NUDGES = np.vstack([np.zeros(4), np.eye(4) * NUDGE]).reshape(5, 1, 2, 2)
 # The first member costs the first over the second, and the price would halve by that many; past a few, it stays.
 _MEMBERS_PRICE, _MEMBERS_TO_HALVE, _FEW_MEMBERS = 0.75, 15, 13
 
@@ -52,7 +51,7 @@ def nudged(net: Net) -> tuple[Floats, Floats]:
 
 def slopes(values: Floats) -> Floats:
     """From values for `nudged` members, their rates of change with each end's coordinates, shaped (..., 2, 2)."""
-    rates: Floats = np.moveaxis((values[1:] - values[0]) / _NUDGE, 0, -1)
+    rates: Floats = np.moveaxis((values[1:] - values[0]) / NUDGE, 0, -1)
     return rates.reshape(*values.shape[1:], 2, 2)
 
 
@@ -132,7 +131,7 @@ def _price_of_lumping(site: SearchSite, net: Net) -> float:
     if not site.body.any() or site.has_storeys:  # whose necks see to the weight
         return 0.0
     points = site.stresses.points
-    across, nodes = (cross(each, unit(site.body)) for each in (points[::_EVERY_NTH_POINT], net.xy))
+    across, nodes = (cross(each, unit(site.body)) for each in (points[::EVERY_NTH_POINT], net.xy))
     breadth, sections = np.ptp(across), np.linspace(across.min(), across.max(), _SECTIONS)[:, None]
     moved = np.abs(across[:, None] - nodes).min(axis=1).mean()
     # The lever arm of the whole weight by which a span's moment comes out too small.

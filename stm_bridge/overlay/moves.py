@@ -30,8 +30,8 @@ _LEAST_SHARE = 0.15
 _ON_MIRROR = 1e-3
 # A member passes a node closely within this share of the region's size, or this slope from its nearer end.
 _CLOSE, _CLOSE_SLOPE = 0.07, 0.45
-# Of a member's length: a node this near its end is at the end.
-_AT_END = 0.01
+# Of a member's length: a node this near its end is not worth leading it through.
+_BY_THE_END = 0.01
 # Struts fork where their cosine is greater; their stem is this share of the shorter, and placed this far along them.
 _FORK, _STEM, _STEM_PLACE = 0.2, 0.6, 0.1
 # Ranks, by how often each move was seen to pay: a fixed part, and a part for each unit of distance or of force.
@@ -160,7 +160,7 @@ def _joins(net: Net, images: list[Indices]) -> Iterator[Move]:
     members = [member_twins(net.ends, image) for image in images]
     fraction, way = from_segments(net.xy, net.a, net.b)
     beside = lengths(way) < np.maximum(_CLOSE, _CLOSE_SLOPE * np.minimum(fraction, 1 - fraction) * net.length[:, None])
-    for member, node in np.argwhere(beside & (np.abs(fraction - 0.5) < 0.5 - _AT_END)):
+    for member, node in np.argwhere(beside & (np.abs(fraction - 0.5) < 0.5 - _BY_THE_END)):
         joins = sorted({(twin[member], image[node]) for twin, image in zip(members, images, strict=True)})
         yield Move(
             "join",

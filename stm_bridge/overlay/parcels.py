@@ -23,9 +23,11 @@ NETTING_COST = 0.15
 _ROUNDED = 0.02
 # Of the region's size: a way starts this far from its bearing, clear of the edge that it may lie on.
 _OFF_BEARING = 0.002
-_EVERY_NTH_POINT = 3
-_NUDGE = 1e-4
-_NUDGES = np.array([[0, 0], [_NUDGE, 0], [0, _NUDGE]])[:, None]
+# Parcels are small, so their weight is sampled closely: at every so many points of the raster.
+_WEIGHT_STRIDE = 3
+# Of the region's size: the step by which rates of change are found.
+NUDGE = 1e-4
+_NUDGES = np.array([[0, 0], [NUDGE, 0], [0, NUDGE]])[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,7 @@ class Parcels:
         normal = left(unit(bearings.end - bearings.start))[bearing]
         point, burden = bearings.point(bearing, span.mean(axis=1)), force.copy()
         if len(loads := np.flatnonzero(force @ body > 0)):
-            nearest = nearest_for_weight(concrete[::_EVERY_NTH_POINT], point[loads], body)
+            nearest = nearest_for_weight(concrete[::_WEIGHT_STRIDE], point[loads], body)
             burden[loads] += np.bincount(nearest, minlength=len(loads))[:, None] * body / len(nearest)
         return cls(bearing, span, point, normal, force, moment, burden)
 
@@ -81,7 +83,7 @@ class Parcels:
         parcel, node, share = self.dealt(net.pieces)
         way = net.xy[node] - self.point[parcel] + _NUDGES
         costs = share * carrying_cost(self.burden[parcel], way, self.normal[parcel])
-        per_move = np.column_stack([np.bincount(node, rate, len(net.xy)) for rate in (costs[1:] - costs[0]) / _NUDGE])
+        per_move = np.column_stack([np.bincount(node, rate, len(net.xy)) for rate in (costs[1:] - costs[0]) / NUDGE])
         (parcel, handed), joints = self.at_joints(net.pieces), net.pieces.joints
         way = net.xy[net.pieces.node[np.array([joints, joints + 1])]] - self.point[parcel]
         gained, lost = carrying_cost(self.burden[parcel], way, self.normal[parcel])

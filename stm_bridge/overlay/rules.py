@@ -10,6 +10,7 @@ from .net import Net
 from .parcels import crossed_edges, ways_of
 from .programme import Programme, Term
 from .site import SearchSite
+from .tidy import AT_END
 
 ANGLE, ROOM, FORM = "angle", "room", "form"
 SLIVER = np.radians(13)
@@ -34,8 +35,6 @@ _SQUARE = 0.1
 _WIDE_APART = 0.3
 # In reaches: a node can move this far in one step, as it moves along both axes.
 _DIAGONAL_REACH = 1.5
-# Of a line's length: a point this near its end is at the end.
-_AT_END = 0.001
 # Of the region's size: a node further behind an edge is in other concrete; and the shortest strut.
 _BEHIND_EDGE, _SHORTEST_STRUT = 0.02, 1.3 * _GAP
 # To clip a corner is worse than to lack room, and to stray from a bearing is less bad.
@@ -85,7 +84,7 @@ def _keep_from_edges(programme: Programme, changes: Changes, site: SearchSite, n
     outline = site.outline
     way, span = net.xy[:, None] - outline.start, outline.end - outline.start
     depth = dot(way, outline.inward)
-    facing = (np.abs(dot(way, span) / dot(span, span) - 0.5) < 0.5 + _AT_END) & (depth > -_BEHIND_EDGE)
+    facing = (np.abs(dot(way, span) / dot(span, span) - 0.5) < 0.5 + AT_END) & (depth > -_BEHIND_EDGE)
     parallel = np.abs(net.direction @ unit(span).T)
     needed, growth = site.room.needed(net, site.room.at_node * parallel)
     felt = np.where(outline.is_cut, np.maximum(parallel - _ALONG_CUT, 0) / (1 - _ALONG_CUT), 1.0)
@@ -148,7 +147,7 @@ def keep_apart(programme: Programme, changes: Changes, site: SearchSite, net: Ne
     lengthening = -net.rays.reshape(-1, 2, 2)[fussy]
     programme.at_least(FORM, [(changes.move[net.ends[fussy]], lengthening)], _FUSSY - net.length[fussy], _FUSSY_PRICE)
     fraction, way = from_segments(net.xy, net.a, net.b)
-    member, node = np.nonzero((lengths(way) < _GAP + reach) & (np.abs(fraction - 0.5) < 0.5 - _AT_END))
+    member, node = np.nonzero((lengths(way) < _GAP + reach) & (np.abs(fraction - 0.5) < 0.5 - AT_END))
     away = unit(way[member, node])
     terms = [(changes.move[node], away), _moving(changes, net.ends[member], fraction[member, node], -away)]
     programme.at_least(FORM, terms, _GAP - lengths(way[member, node]), _GAP_PRICE)

@@ -16,7 +16,7 @@ _ROUNDS = 200
 # Of the loads: a node that holds up so much weight is one of an arch.
 _ARCH_LOAD = 0.1
 # Of a member's length: a node this near its end is at the end.
-_AT_END = 0.001
+AT_END = 0.001
 
 
 def tidied(net: Net, site: SearchSite, touching: float = TOUCHING) -> Net:
@@ -67,7 +67,7 @@ def _is_a_knee(net: Net, node: int, site: SearchSite) -> bool:
 
 def _joined(net: Net, touching: float) -> Net | None:
     fraction, way = from_segments(net.xy, net.a, net.b)
-    on = (lengths(way) < min(touching, 2 * TOUCHING)) & (np.abs(fraction - 0.5) < 0.5 - _AT_END)
+    on = (lengths(way) < min(touching, 2 * TOUCHING)) & (np.abs(fraction - 0.5) < 0.5 - AT_END)
     members = np.flatnonzero(on.any(axis=1))
     for member in members:
         net = net.through(int(member), int(on[member].argmax()))

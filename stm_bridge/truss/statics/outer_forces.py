@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...geometry.plane import left
+from ...geometry.plane import M3_PER_MM3, left
 from ...model.actions import Action, LoadCase
 from ...model.problem import Problem
 from ...model.quantities import Floats
 from ...model.region import Region
 from ...model.truss import Node
 
-_MM3_PER_M3 = 1e9
 _BALANCED = 1e-11
 _MOST_OVER_LEAST = 10.0
 
@@ -26,7 +25,7 @@ def in_space(vectors: ArrayLike) -> Floats:
 
 def body_resultant(case: LoadCase, region: Region) -> Floats:
     """The body force on the whole region, in kN; it acts at the centre of mass."""
-    return in_space(case.body_force) * region.volume / _MM3_PER_M3
+    return in_space(case.body_force) * region.volume * M3_PER_MM3
 
 
 def pieces_on(node: Node, case: LoadCase) -> list[Action]:
