@@ -50,6 +50,9 @@ _OF_THE_BASE_CAGE = {
     CheckKind.FLANGE,
 }
 OF_THE_CONCRETE = {CheckKind.BEARING, CheckKind.NODE, CheckKind.STRUT, CheckKind.STRUT_FIT, CheckKind.SHEAR_LIMIT}
+_OF_THE_LAYOUT = {CheckKind.ANGLE, CheckKind.NODE, CheckKind.STRUT, CheckKind.STRUT_FIT}
+# Another layout seldom gains more than this factor. The second figure is in mm.
+_NEAR_MISS, _FURTHER_IN = 1.3, 40.0
 # About one step in the mesh's size or spacing.
 _HEAVIER_MESH = 1.3
 # The field's shortfall is an estimate, so bars are added for this many times it, and at least the second share more.
@@ -75,11 +78,18 @@ class Cure:
 
 
 def other_models(design: Design) -> Iterator[Cure]:
-    """Where the model fails for its cage, which the builder cannot foresee, or only for an angle."""
+    """Where the model fails for its cage, which the builder cannot foresee, or narrowly for an angle or a strut."""
     layout, failing = design.problem.layout, _failing(design)
     if failing == {CheckKind.ANGLE} and layout.simplicity:
         yield Cure("with more members", Effort(simplicity_share=_LESS_SIMPLE))
-    if not failing & _FOR_WANT_OF_ROOM or failing & OF_THE_CONCRETE:
+    if _is_past_mending(design):
+        return
+    if failing and failing <= _OF_THE_LAYOUT:
+        # More members make the struts steeper, and ties that lie further in make them wider.
+        if layout.simplicity:
+            yield Cure("with as many members as help", Effort(simplicity_share=0.0))
+        yield Cure(f"with its ties further in ({_FURTHER_IN:g} mm)", Effort(_FURTHER_IN))
+    if not failing & _FOR_WANT_OF_ROOM:
         return
     may_slope, words = True, "with"
     if layout.inclined_bars and _has_a_sloping_tie(design):
@@ -162,6 +172,12 @@ def _across_cracks(design: Design, effort: Effort) -> Cure | None:
 
 def _failing(design: Design) -> set[CheckKind]:
     return {check.kind for _, check in design.all_checks if not check.passes}
+
+
+def _is_past_mending(design: Design) -> bool:
+    """Whether the concrete lacks more than another layout would gain. None mends a bearing."""
+    short = (check for _, check in design.all_checks if check.kind in OF_THE_CONCRETE and not check.passes)
+    return any(check.kind not in _OF_THE_LAYOUT or check.utilisation > _NEAR_MISS for check in short)
 
 
 def _has_a_sloping_tie(design: Design) -> bool:

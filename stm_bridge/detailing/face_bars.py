@@ -20,7 +20,8 @@ _LONGEST_U = 1500.0
 # In diameters: a shorter straight bar would hold nothing.
 SHORTEST_STRAIGHT = 20
 # In mm: how far a turn may be drawn back from its edge, to miss another.
-_PULL_BACKS = (0.0, 20.0, 45.0, 70.0)
+FURTHEST_DRAWN_BACK = 70.0
+_PULL_BACKS = (0.0, 20.0, 45.0, FURTHEST_DRAWN_BACK)
 # In diameters, from a bar to the U-bar that laps with it. Among other bars it may have to stand further off.
 _SIDES = (1, 3)
 # In mm: so short an edge bar is there to pass through the turns of loops, and is cut in finer steps to reach all.
@@ -157,7 +158,7 @@ def lapped_bars(site: CageSite, line: BarLine, backs: tuple[float, ...] = (0.0, 
     role, beside = "edge" if line.role == "mesh" else line.role, side * (size.diameter + line.u_size.diameter) / 2
     inset, turns = site.turn_inset(line.u_size) - site.turn_inset(size), _turns(line, backs)
     # Where the U-bars from the two ends meet, they pass on opposite sides.
-    asides[-1] += 2 * beside * (len(spans) == 1 and 2 * (leg + _PULL_BACKS[-1]) > line.length)
+    asides[-1] += 2 * beside * (len(spans) == 1 and 2 * (leg + FURTHEST_DRAWN_BACK) > line.length)
     for end, inward, aside in ((0, 1, -beside), (1, -1, asides[-1] - beside)):
         if line.turns[end] is not None:
             sets.append(_u_bar(site, line, line.u_size, role, turns[end] + inward * inset, inward * leg, aside))

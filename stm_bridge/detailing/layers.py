@@ -21,8 +21,7 @@ def lay_lines(site: CageSite, lines: Sequence[BarLine], *, may_go_deeper: bool =
     """Returns the lines that have no room. They are left out, and the checks tell whether they are missed."""
     # A line whose own layer is taken is not worth trying there.
     is_free = {line: line.role == "mesh" or _has_its_layer(site, line) for line in lines}
-    # A link that is drawn back from a slope would keep the bars along that edge out of the other links' turns.
-    firsts = {_held(line) if _meets_a_slope(line) else line: line for line in lines if is_free[line]}
+    firsts = {_held(line) if _keeps_its_turns(site, line) else line: line for line in lines if is_free[line]}
     waiting = [*(firsts[line] for line in lay(site, list(firsts))), *(line for line in lines if not is_free[line])]
     return [
         line
@@ -31,8 +30,9 @@ def lay_lines(site: CageSite, lines: Sequence[BarLine], *, may_go_deeper: bool =
     ]
 
 
-def _meets_a_slope(line: BarLine) -> bool:
-    return line.in_a_part and any(line.sloping)
+def _keeps_its_turns(site: CageSite, line: BarLine) -> bool:
+    """A link goes aside sooner than it is drawn back, which would leave the bars along that edge outside it."""
+    return line.in_a_part and (any(line.sloping) or site.is_crowded)
 
 
 def _held(line: BarLine) -> BarLine:
@@ -62,7 +62,7 @@ def _instead_of(site: CageSite, line: BarLine) -> Iterator[BarLine]:
     deeper = [replace(line, z=z)] if z is not None and z > line.z + 0.5 else []
     is_a_walls = line.role == "mesh" and not line.is_a_link and (z or 0.0) < site.problem.cover + _AT_THE_FACE
     yield from deeper if is_a_walls else ()
-    if _meets_a_slope(line):
+    if _keeps_its_turns(site, line):
         yield from (*map(_held, _beside(site, line)), line)
     yield from _beside(site, line)
     yield from () if is_a_walls else deeper

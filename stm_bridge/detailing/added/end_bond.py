@@ -15,6 +15,8 @@ _MARGIN = 1.03
 # A straight end that has the room is made long enough for this many times its stress.
 _AMPLE_MARGIN = 1.15
 _MANDREL_STEP = 50.0
+# In mm: some other bar is likely to lie this near.
+_LIKELY_PITCH = 80.0
 
 
 class EndBond:
@@ -51,7 +53,9 @@ class EndBond:
             bars.offsets[1] - bars.offsets[0] if len(bars.offsets) > 1 else site.mesh_along(self.run.direction).spacing
         )
         half_spacing = (pitch if ending.across else lane_pitch) / 2
-        gap = max(site.gap(self.size), min(pitch, lane_pitch, 80) - diameter)
+        gap = max(site.gap(self.size), min(pitch, lane_pitch, _LIKELY_PITCH) - diameter)
+        # An end that must hold in full holds nothing if a later bar comes closer than was thought.
+        gap = site.gap(self.size) if pull.end.in_full and ending.form == "straight" else gap
         cover, side_cover = min(to_edge, to_face) - diameter / 2, (to_edge if ending.across else to_face) - diameter / 2
         pressure = pull.end.pressure * min(1.0, pull.end.bearing / max(available, 1.0))
         nested = len(bars.offsets) if in_plane else 1

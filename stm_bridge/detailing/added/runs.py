@@ -244,5 +244,7 @@ def _is_worth_bridging(site: CageSite, want: Want, gap: float, forces: tuple[flo
     """Whether level bars that run on to a tie take less steel than marks of its own are worth."""
     wasted = max(forces) * gap + (max(forces) - min(forces)) * want.span.length - sum(forces) * _ANCHORAGE
     marks = _WHOLE_CHORD if site.runs_along_a_part(*want.ends) else 1.0
+    # Each nib has its own loops.
+    marks *= not any(site.is_in_a_nib(end) for end in want.ends)
     kg = 1000 * wasted / site.development.full_stress * STEEL_KG_PER_MM3
-    return bool(abs(want.span.direction[0]) > FACING and kg <= marks * site.plan.mark_price)
+    return bool(abs(want.span.direction[0]) > FACING and marks and kg <= marks * site.plan.mark_price)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -79,11 +80,14 @@ class TieLayout:
         )
         return replace(part, ends=(start, end))
 
-    def sets(self, lanes: Sequence[float], *, touching: bool = False) -> list[BarSet] | None:
-        """The bars in those lanes, if they fit; those `touching` others must be proper laps."""
+    def sets(self, lanes: Sequence[float], *, touching: bool = False, at_edges: bool = False) -> list[BarSet] | None:
+        """The bars in those lanes, if they fit; those `touching` others must be proper laps.
+
+        Loops are drawn back from what is in their way, unless they must turn `at_edges`.
+        """
         chosen = []
         for part in self.parts:
-            choices = self._choices(part, lanes)
+            choices = islice(self._choices(part, lanes), 1 if at_edges else None)
             fitted = next((sets for sets in choices if self.site.fitting([sets], spaced=not touching)[0]), None)
             if fitted is None:
                 return None

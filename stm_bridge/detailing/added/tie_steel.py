@@ -169,7 +169,10 @@ class _RunBars:
         for touching in (False, True):
             lanes = layout.lanes(touching=touching)
             is_outermost = lanes and lanes[0] <= layout.outermost + 1
-            if lanes and (is_outermost or not self.as_links) and (sets := layout.sets(lanes, touching=touching)):
+            if not lanes or (self.as_links and not is_outermost):
+                continue
+            # A link that turned further in would cross the chord's band.
+            if sets := layout.sets(lanes, touching=touching, at_edges=self.as_links):
                 return merged(sets)
         return []
 

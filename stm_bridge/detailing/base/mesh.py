@@ -20,8 +20,10 @@ from .inner_legs import lay_inner_legs
 
 # A wall's U-bars only close its edges: they are no smaller than this share of the mesh's diameter, or this in mm.
 _U_SHARE, _LEAST_U = 0.6, 9.5
-# The share of a line that counts as most of it.
-_MOST = 0.6
+# The share of a line that counts as most of it, and that of a link which a hanger's own would take whole.
+_MOST, _SOME = 0.6, 0.2
+# In mm: a bar that lies no further inside the links can stand for one of the mesh.
+_NEXT_TO_THE_LINKS = 30.0
 # In mm: a link this near to an edge is the last.
 _BY_AN_EDGE = 150.0
 
@@ -51,7 +53,7 @@ def lay_mesh(
     held_back = [
         line
         for line in lines
-        if any(_is_in_the_band(line, span, _MOST) for span in hangers)
+        if any(_is_in_the_band(line, span, _SOME if line.is_a_link else _MOST) for span in hangers)
         or any(_is_in_the_band(line, span, 0.0) for span in loops)
     ]
     # A zone's bars keep their lines, and those that lap with them give way.
@@ -87,10 +89,11 @@ def lay_where_no_hanger_is(site: CageSite, lines: Sequence[BarLine]) -> None:
 
 
 def _gap_round(site: CageSite, line: BarLine) -> tuple[float, float]:
-    """From a line to the nearest bars of the outer layer, of much its length, on its right and on its left."""
+    """From a line to the nearest bars at the face, of much its length, on its right and on its left."""
     reach, middle = 2 * site.mesh_along(line.direction).spacing, line.point_at(sum(line.span) / 2)
     beside = site.placed.legs.crossing(middle, line.direction, -reach, reach)
-    offsets = [bar.offset for bar in beside if bar.z < site.shell and sum(bar.straight) > line.length - _BY_AN_EDGE]
+    depth = site.shell if site.is_outer(line.direction) else site.shell + _NEXT_TO_THE_LINKS
+    offsets = [bar.offset for bar in beside if bar.z < depth and sum(bar.straight) > line.length - _BY_AN_EDGE]
     return max((y for y in offsets if y <= 0), default=-math.inf), min((y for y in offsets if y > 0), default=math.inf)
 
 

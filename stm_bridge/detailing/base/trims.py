@@ -9,8 +9,9 @@ import shapely
 from ...geometry.plane import left
 from ...model.materials import BarSize
 from ...model.quantities import Floats
+from ...rebar.endings import is_closed
 from ..edges import FreeEdge
-from ..face_bars import SHORTEST_STRAIGHT
+from ..face_bars import FURTHEST_DRAWN_BACK, SHORTEST_STRAIGHT
 from ..laps import Span
 from ..lines import BarLine, lines_at, opened
 from ..shapes import round_up
@@ -102,7 +103,21 @@ def line_along(site: CageSite, trim: Trim, set_back: float) -> BarLine | None:
 def set_backs(site: CageSite, trim: Trim) -> Iterator[float]:
     """The first is just clear of the bend of a link."""
     in_corner = max(0.0, (site.mandrel(site.link) - trim.size.diameter) / 2 + _PAST_THE_BEND)
-    yield from dict.fromkeys((in_corner, *_SET_BACKS))
+    least = _links_drawn_back(site, trim.edge) if site.is_crowded else 0.0
+    yield from dict.fromkeys(least + set_back for set_back in (in_corner, *_SET_BACKS))
+
+
+def _links_drawn_back(site: CageSite, edge: FreeEdge) -> float:
+    """The most that any of a thicker piece's own links lies in from its place at an edge, to pass the web's bars."""
+    backs = [0.0]
+    for bars in site.sets:
+        if is_closed(bars) and np.ptp(bars.path[:, 2]) > site.thickness - 2 * site.core(bars.size):
+            along, depths = edge.place_of(bars.paths[..., :2])
+            is_across = (
+                (np.ptp(along, axis=1) < np.ptp(depths, axis=1)) & (along[:, 0] > 0) & (along[:, 0] < edge.length)
+            )
+            backs += (depths.min(axis=1)[is_across] - site.turn_inset(bars.size)).round(1).tolist()
+    return max(back for back in backs if back <= FURTHEST_DRAWN_BACK)
 
 
 def is_of_a_column(site: CageSite, edge: FreeEdge) -> bool:
