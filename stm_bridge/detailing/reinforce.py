@@ -26,6 +26,7 @@ from .base.mesh import lay_mesh, lay_where_no_hanger_is
 from .base.stated_bars import lay_stated_bars
 from .column_sizes import wide_column_demands
 from .layers import lay_lines
+from .lines import LONGEST_LINK
 from .marks import with_few_marks
 from .needs import needs_of
 from .placement import bench_axes
@@ -127,7 +128,7 @@ def _lay_base_cage(site: CageSite, grids: Sequence[MeshLines], wants: Sequence[W
     await_edge_bars(site, of_columns=True)
     chords = chords_among(wants, site)
     # A hanger beside a wall's opening is that edge's chord; one at the end of a beam is its links.
-    hangers = [want for want in wants if want not in chords or want.span.length < _LONGEST_HANGER]
+    hangers = [want for want in wants if want not in chords or _is_a_hanger(site, want)]
     crowding = crowded_ties(site, site.outer, [want.span for want in hangers])
     first = list(_with_least_choice(site, wants))
     held_back, at_slopes = lay_mesh(
@@ -151,6 +152,12 @@ def _lay_base_cage(site: CageSite, grids: Sequence[MeshLines], wants: Sequence[W
     lay_lines(site, at_slopes)
     site.placed.awaited = None
     return crowded
+
+
+def _is_a_hanger(site: CageSite, want: Want) -> bool:
+    """Whether a tie is short, or a link could span the concrete along it."""
+    rooms = site.room.whole.reach(want.ends.mean(axis=0), want.span.direction)
+    return want.span.length < _LONGEST_HANGER or sum(rooms) <= LONGEST_LINK
 
 
 def _with_least_choice(site: CageSite, wants: Sequence[Want]) -> Iterator[Want]:

@@ -26,6 +26,8 @@ from .symmetry import Mirror
 
 THROUGH = np.array([0.0, 0.0, 1.0])
 TOO_MANY_BARS = "Design the region in parts, with `cuts` where the member goes on."
+# A cage of more sizes than this invites mistakes.
+MOST_SIZES = 5
 # In mm: lengths are ordered in these steps, with US bars in two inches.
 _METRIC_STEP, _INCH_STEP = 50.0, 50.8
 # In mm: how much further in a hook may be put, for the cover that spares it links of its own.
@@ -103,6 +105,10 @@ class CageSite:
             self.add(bars for (_, _, sets), holds in zip(live, fits, strict=True) if holds for bars in sets)
             waiting = [(number, others) for (number, others, _), holds in zip(live, fits, strict=True) if not holds]
         return left_over
+
+    def sizes_in_use(self) -> set[BarSize]:
+        """With that of the corner bars, which may be still to come."""
+        return {self.plan.corner_bar, *(bars.size for bars in self.sets)}
 
     def mesh_along(self, direction: Floats) -> MeshChoice:
         """That of the nearer axis."""

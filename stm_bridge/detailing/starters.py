@@ -15,7 +15,7 @@ from ..model.cage import BarSet
 from ..model.materials import BarSize
 from ..model.quantities import Floats
 from .shapes import bar, repeated, round_up
-from .site import THROUGH, CageSite, at
+from .site import MOST_SIZES, THROUGH, CageSite, at
 from .space import choose_lanes
 
 # In mm, between rows along the joint: the most, the least that is liked, and the least that is tried.
@@ -92,6 +92,8 @@ def _choices(site: CageSite, need: StarterDemand, lacking: float) -> Iterator[li
     """The thinnest bars at an easy spacing, in pairs; then closer rows; then more bars to a row, or one."""
     in_use = {bars.size for bars in site.sets if bars.role == "starter" and not bars.serves}
     sizes = [size for size in site.sizes if size.diameter > _THINNEST] or site.sizes[-1:]
+    if len(in_the_cage := site.sizes_in_use()) >= MOST_SIZES:
+        in_use |= in_the_cage
     near, far = _faces(site, need)
     for lanes in (*range(2, max(2, int((far - near) / _LANE)) + 1), 1):
         for closest in (_EASY, _CLOSEST):

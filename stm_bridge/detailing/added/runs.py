@@ -145,6 +145,10 @@ class TieRun:
         return list(np.unique(self.site.placed.legs.running(self.direction).z[:, 0].round(3)).tolist())
 
     @cached_property
+    def sizes_in_use(self) -> set[BarSize]:
+        return self.site.sizes_in_use()
+
+    @cached_property
     def enclosed(self) -> bool:
         return self.site.runs_along_a_part(self.point_at(-self.half_length), self.point_at(self.half_length))
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ...model.materials import STEEL_KG_PER_MM3, BarSize
 from ...rebar.development import LARGEST_OPEN_LINK
 from ...truss.sizing.tie_bands import row_pitch
+from ..site import MOST_SIZES
 from .runs import TieRun
 from .tie_layouts import TieLayout
 
@@ -95,9 +96,10 @@ def _counts(run: TieRun, size: BarSize, area: float) -> Iterator[BarCount]:
 def price(run: TieRun, count: BarCount, layout: TieLayout | None = None) -> float:
     """In kg of steel. With no layout it is that of straight bars from node to node, and no layout costs less."""
     site, size, number = run.site, count.size, count.lanes * count.rows
-    length, is_new = 2 * run.half_length, all(bars.size != size for bars in site.sets)
+    length, is_new = 2 * run.half_length, size not in run.sizes_in_use
     kg = (_EACH_BAR + _EACH_METRE * length / 1000) * number + _NEW_SIZE * is_new * site.plan.mark_price
     faults = [
+        *[is_new and len(run.sizes_in_use) >= MOST_SIZES] * 2,
         count.lanes == 1,
         # A larger loop relies on its mandrel, which the bends of later bars beside it would spoil.
         any(run.nibs) and size.diameter > LARGEST_OPEN_LINK,
