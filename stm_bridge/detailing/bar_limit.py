@@ -13,7 +13,7 @@ from ..model.problem import Problem
 from ..rebar.pieces import web_of
 from .laps import Lapping
 from .lines import LONGEST_LINK
-from .plan import CagePlanner
+from .planner import CagePlanner
 from .site import TOO_MANY_BARS
 
 # No code allows a lap of fewer diameters.

@@ -30,7 +30,7 @@ from .lines import LONGEST_LINK
 from .marks import with_few_marks
 from .needs import needs_of
 from .placement import bench_axes
-from .plan import CagePlanner
+from .planner import CagePlanner
 from .schedule import cage_of
 from .setting_out import MeshLines, crowded_ties, set_out, set_out_between
 from .shapes import in_rows, merged

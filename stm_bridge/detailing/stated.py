@@ -95,13 +95,16 @@ def stated_bars(problem: Problem, parts: Sequence[MemberPart], outer: int) -> St
 
 
 def require_usable_zones(problem: Problem) -> None:
-    """Refuse a zone that holds no concrete, or no limb that can be the part that it names."""
+    """Refuse a zone that holds no concrete, no limb that can be the part that it names, or too little for its mesh."""
     region = problem.region
     for number, zone in enumerate(problem.cage.zones, 1):
         (left, right), (bottom, top) = np.clip(zone.bounds, -_FAR, _FAR)
         place = f"[[cage.zones]] number {number}"
         if not (region.polygon & shapely.box(left, bottom, right, top)).area:
             raise InputError("it holds no concrete", remedy="Give x and y in the region's own axes.", place=place)
+        mesh = _spaced("[[cage.zones]] mesh", zone.mesh, problem)
+        if mesh and min(right - left, top - bottom) < mesh.spacing:
+            raise InputError("it is narrower than its mesh's spacing", remedy="Widen it, or take it out.", place=place)
         regions = (even.problem.region for even in (web_of(problem), *thicker_pieces(problem)))
         parts = (part for each in regions for part in parts_of(each, (), [zone]) if zone.holds(*part.middle))
         if zone.part not in (None, "wall") and zone.part not in (part.kind for part in parts):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stm_bridge
-from stm_bridge.detailing.plan import outer_axis
+from stm_bridge.detailing.planner import outer_axis
 from stm_bridge.geometry.room import Room
 from stm_bridge.model.actions import Loading
 from stm_bridge.model.region import Region

@@ -85,6 +85,7 @@ def test_a_wide_pier_is_a_column_where_the_engineer_says_so_and_a_post_may_be_wa
     [
         (CageZone(x=(5000, 6000), mesh="H12-200"), "number 1.*no concrete"),
         (CageZone(x=(0, 500), part="column"), "no limb that can be a column"),
+        (CageZone(x=(100, 122), mesh="H10-200"), "narrower than its mesh"),
         (CageZone(mesh="H12"), "cage.zones.*mesh.*not a size at a spacing"),
     ],
 )

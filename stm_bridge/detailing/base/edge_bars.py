@@ -18,7 +18,7 @@ from ..laps import Span
 from ..layers import free_depth
 from ..least_mesh import WIDEST_ACROSS
 from ..lines import BarLine, lines_at
-from ..plan import CORNER_BAR
+from ..planner import CORNER_BAR
 from ..site import CageSite, forwards
 from .inner_legs import inner_legs
 from .trims import Trim, is_of_a_column, line_along, set_backs, trims_of
