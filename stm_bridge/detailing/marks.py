@@ -91,15 +91,22 @@ def _merges(
             if _are_starters(sets) and not _are_starters(by_shape[target]):
                 continue
             extras = np.subtract(target.ends, shape.ends)
-            is_twin = is_straight and abs(extras.sum()) < _TWINS
-            if target != shape and extras.min() >= 0 and (is_twin or extras.sum() <= most):
+            if target != shape and is_straight and abs(extras.sum()) < _TWINS:
+                yield from ((cost, shape, other) for cost, other in _for_a_twin(sets, shape, target, site))
+            elif target != shape and extras.min() >= 0 and extras.sum() <= most:
                 yield round(per_mm * extras.sum(), 3), shape, target
-            elif target != shape and is_twin:
-                if all(bars.role in _MAY_SHORTEN for bars in sets):
-                    yield price, shape, target
-                yield 2 * price, shape, replace(shape, ends=(round(target.ends[0] + site.step, 1),))
         if is_straight and shape.ends[0] < SHORTEST_STRAIGHT * size.diameter:
             yield price, shape, replace(shape, ends=(round_up(SHORTEST_STRAIGHT * size.diameter, site.step),))
+
+
+def _for_a_twin(sets: Sequence[BarSet], shape: _Shape, twin: _Shape, site: CageSite) -> Iterator[tuple[float, _Shape]]:
+    """Straight bars take their twin's length, or failing that one that is a clear step from it."""
+    price, way = site.plan.mark_price, math.copysign(1, shape.ends[0] - twin.ends[0])
+    apart = replace(shape, ends=(round(twin.ends[0] + way * site.step, 1),))
+    longer, shorter = (twin, apart) if way < 0 else (apart, twin)
+    yield (0.0 if longer is twin else 2 * price), longer
+    if all(bars.role in _MAY_SHORTEN for bars in sets) and shorter.ends[0] >= SHORTEST_STRAIGHT * sets[0].size.diameter:
+        yield (price if shorter is twin else 2 * price), shorter
 
 
 def _are_starters(sets: Sequence[BarSet]) -> bool:
