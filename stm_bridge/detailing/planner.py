@@ -57,6 +57,10 @@ def outer_axis(room: Room) -> int:
     return 0 if round(width - min(_UPRIGHT * height, _WIDEST_COLUMN), 3) < 0 else 1
 
 
+def _shape_of(part: MemberPart) -> tuple[object, ...]:
+    return part.kind, round(part.limb.length), round(part.limb.mean_depth)
+
+
 class CagePlanner:
     """The cheapest mesh each way, counting what the parts and the `needs` would have to add to it, and their marks."""
 
@@ -188,7 +192,10 @@ class CagePlanner:
             part.limb not in self.short,
         )
         if (part, size) not in self._limits:
-            self._limits[part, size] = self._largest_spacings(part, size)
+            # Parts of one shape, as a cap's two arms, get the links of the one that needs most.
+            alike = (other for other in self.parts if _shape_of(other) == _shape_of(part))
+            along, across = np.min([self._largest_spacings(other, size) for other in alike], axis=0).tolist()
+            self._limits[part, size] = along, across
         along, across = self._limits[part, size]
         if stated.legs and part.needs_links:
             across = (self.problem.region.thickness - 2 * self.problem.cover) / (stated.legs - 1)

@@ -147,8 +147,8 @@ def _rising(first: float, limit: float, strips: Floats, spacing: float) -> list[
 
 
 def _edges_along(site: CageSite, direction: Floats) -> tuple[Floats, Floats]:
-    """The offsets of the edges that run this way, and the side of each, 1 or -1, on which the concrete lies."""
-    concrete, sideways = site.room.concrete, left(direction)
+    """The offsets of the free edges that run this way, and the side of each, 1 or -1, on which the concrete lies."""
+    concrete, sideways = site.room.whole, left(direction)
     sides = concrete.ends - concrete.starts
     along = (np.abs(sides @ sideways) < 1) & (np.abs(sides @ direction) >= _EDGE_ROOM)
     return concrete.starts[along] @ sideways, np.sign(sides[along] @ direction)

@@ -28,6 +28,7 @@ class EndChooser:
         self.bond = EndBond(run, bars, which)
         self.rooms, self.outward = self.bond.rooms, self.bond.outward
         self.hangs, self.joint, self.edge_end = run.hangs[which], run.joints[which], run.edge_ends[which]
+        self.is_at_a_nib = run.nibs[which]
         self.width = self.site.thickness - 2 * run.outermost(bars.size)
         # Only a closed link of such bars is anchored by its turn.
         self.is_closed = all(run.hangs) and bars.size.diameter > LARGEST_OPEN_LINK
@@ -47,7 +48,9 @@ class EndChooser:
         as_link = self.bars.lanes == 2 and self.size.diameter <= largest
         if as_link and self.hangs:
             yield from self._loops()
-        yield self.straight()
+        # At a nib's bearing, bars end straight only where nothing else holds.
+        is_at_a_nib = self.is_at_a_nib and not self.pulls[0].end.cut
+        yield from () if is_at_a_nib else (self.straight(),)
         if self.pulls[0].end.cut:
             return
         if as_link and not self.hangs:
@@ -59,6 +62,7 @@ class EndChooser:
         yield from EndBends(self.bond)
         if not as_link and self.bars.lanes % 2 == 0:
             yield from self._loops()
+        yield from (self.straight(),) if is_at_a_nib else ()
 
     def _starters(self) -> Iterator[Anchor]:
         """Where a cast support pulls on the tie, each bar laps with a starter of its own size."""
