@@ -53,7 +53,7 @@ def cost(walls):
             path.write_text(tomlkit.dumps({"name": f"W{number}", **keys}), encoding="utf-8")
         command = ["batch", path.parents[1], "--jobs", "1"] if len(walls) > 1 else ["design", path]
         arguments = [sys.executable, "-m", "stm_bridge", *command, "-o", Path(scratch, "out")]
-        _, status, used = os.wait4(subprocess.Popen(arguments, stdout=subprocess.DEVNULL).pid, 0)
+        _, status, used = os.wait4(subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid, 0)
     return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024, status == 0
 
 
