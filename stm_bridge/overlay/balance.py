@@ -55,7 +55,13 @@ def body_shares(site: SearchSite, xy: Floats, pieces: Pieces) -> Floats:
     points = site.stresses.points[::EVERY_NTH_POINT]
     takers = site.weight_takers(pieces, len(xy))
     shares = np.bincount(takers[nearest_for_weight(points, xy[takers], site.body)], minlength=len(xy)) / len(points)
-    shares = evened_shares(shares, xy, site.mirrors)
+    return centred(site, xy, evened_shares(shares, xy, site.mirrors))
+
+
+def centred(site: SearchSite, xy: Floats, shares: Floats) -> Floats:
+    """Shares of the body force, leaning so that their resultant is on its line."""
+    if not shares.any():
+        return shares
     arms = cross(xy - site.concrete.centre, site.body)
     spread = arms - shares @ arms
     leaning = np.maximum(shares * (1 - spread * (shares @ arms) / max(float(shares @ spread**2), TINY)), 0)

@@ -25,8 +25,6 @@ _EXACT = 1e-11
 _ALL_DIGITS = 15
 # A net that needs a longer step than this is not near balance at all.
 _LONGEST_STEP = 0.02
-# Of the loads times the size: a node with less moment from what it gathers needs no lever.
-_ON_LINE = 1e-4
 # How readily things change, in the search's units: a node, the end of a piece, and a force by its own size or at most.
 _MOVE_RANGE, _SLIDE_RANGE, _FORCE_RANGE, _WIDEST_FORCE_RANGE = 0.1, 0.05, 20.0, 2.0
 # And the moment left to the reactions, of which gathered loads leave none.
@@ -42,7 +40,7 @@ def exact_truss(site: SearchSite, net: Net, case: LoadCase, problem: Problem) ->
     body = body_force(case, problem, unrounded, site.scale)
     site = replace(site, bearings=Bearings.of(case, problem, site.concrete, unrounded, site.scale), body=body)
     loads = NodeLoads.of(site.bearings, net)
-    off_line = loads.gathers & (np.abs(loads.moment) > _ON_LINE)
+    off_line = loads.off_line(exactly=site.has_levers)
     truss = _balanced(site, net, Levers.of(site, net, loads, off_line), case, problem)
     if truss or (off_line == loads.gathers).all():
         return truss

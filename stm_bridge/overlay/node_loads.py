@@ -9,6 +9,9 @@ from ..model.quantities import Floats
 from .bearings import Bearings
 from .net import Net
 
+# Of the loads times the size: the moment of gathered loads that moving their node makes up for, and mere rounding.
+_NEARLY_ON_LINE, _ON_LINE = 1e-4, 1e-6
+
 
 @dataclass(frozen=True, eq=False)
 class NodeLoads:
@@ -43,6 +46,10 @@ class NodeLoads:
             sides * cross(bearings.point(*place) - net.xy[:, None], rate),
             takes @ bearings.is_gathered[pieces.bearing] > 0,
         )
+
+    def off_line(self, *, exactly: bool) -> Flags:
+        """The nodes that gather loads and need a lever; more do if they are to stay `exactly` where they are."""
+        return np.asarray(self.gathers & (np.abs(self.moment) > (_ON_LINE if exactly else _NEARLY_ON_LINE)))
 
     @property
     def per_move(self) -> Floats:

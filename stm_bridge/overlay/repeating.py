@@ -32,7 +32,7 @@ def repeated(case: LoadCase, problem: Problem, code: Code, effort: Effort, progr
     site = SearchSite.of(case, problem, code, placement, SearchOutline.of(problem.region, placement), effort, progress)
     mender = Mender(Search(site), case, problem, code)
     for net in patterned(site, piers) if site.has_storeys else ():
-        model = mender.as_it_stands(Shaped(net, 0.0, 0.0, faulty=False, settled=True), has_levers=False)
+        model = mender.as_it_stands(Shaped(net, 0.0, 0.0, faulty=False, settled=True), has_levers=True)
         if model and not model.failures:
             return model.truss
     return None

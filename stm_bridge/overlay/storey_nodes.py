@@ -6,7 +6,7 @@ import numpy as np
 
 from ..geometry.plane import TINY, Flags, cross
 from ..model.quantities import Floats, Indices
-from .balance import body_shares
+from .balance import body_shares, centred
 from .coupled_piers import CoupledPiers
 from .net import Pieces
 from .site import SearchSite
@@ -73,10 +73,15 @@ class StoreyNodes:
         self.points, self.feet = np.zeros((IN_A_STOREY * len(piers.beams), 2)), (list[int](), list[int]())
         self.shear = piers.shear / site.scale
         self._place_storeys(np.ravel([self._place_feet(side) for side in (0, 1)]))
+        self._first_shares = self._shared_weight()
 
     def follow_thrust(self, outer: Floats) -> None:
         """Move the pressed pier's nodes to suit the `outer` forces on the other's, which are in the search's frame."""
-        along = outer[:, :1] * self._site.placement.flip[0]
+        outer, feet = outer * self._site.placement.flip, self.feet[0]
+        along = outer[:, :1].copy()
+        if feet:  # The inner chord slopes to its foot, and so pushes on the first beam.
+            rays = self.points[[OUTER, INNER]] - self.points[feet[-1]]
+            along[INNER] += rays[1, 0] * np.linalg.lstsq(rays.T, (along[feet].sum(), outer[feet[-1], 1]))[0][1]
         for _ in range(_PASSES):
             self._follow_thrust(along[self._firsts + OUTER], along[self._firsts + INNER])
 
@@ -86,7 +91,10 @@ class StoreyNodes:
 
     @property
     def body_shares(self) -> Floats:
-        """The weight goes to the chords of one pier, and to the other's line of thrust."""
+        return centred(self._site, self._site.placement.inward(self.points), self._first_shares)
+
+    def _shared_weight(self) -> Floats:
+        """It goes to the chords of one pier, and to the other's line of thrust."""
         loaded, shares = np.ravel(self._firsts[:, None] + (OUTER, INNER, THRUST)), np.zeros(len(self.points))
         every = Pieces(self._loads.bearing, self._loads.span, np.arange(len(loaded)))
         shares[loaded] = body_shares(self._site, self._site.placement.inward(self.points[loaded]), every)
@@ -139,7 +147,6 @@ class StoreyNodes:
         inner, jamb, upper, lower = (self.points[self._firsts + node] for node in (INNER, JAMB, THRUST, LOWER_THRUST))
         weights = np.outer(self.body_shares[self._firsts + THRUST], self._site.body * self._site.placement.flip)
         at_top, at_bottom = (_wrenches(each, np.tile([1.0, 0.0], (len(each), 1))) for each in (upper, lower))
-        elastic = self._piers.shear / self._site.scale
         # Each beam's shear comes down a strut from the jamb, which the chords hold back.
         way = np.vstack([self.points[self.feet[1][-1:] or [THRUST]], upper[:-1]]) - jamb
         way /= np.maximum(-way[:, 1:], TINY)
@@ -149,16 +156,24 @@ class StoreyNodes:
         of_diagonal = np.vstack([np.zeros(3), at_top[:-1]]) - at_bottom
         loads = self._loads_on(THRUST) + _wrenches(upper, weights) + on_inner * at_top
         reaction = self._loads.wrench[np.isin(self._takers, self.feet[1])].sum(axis=0)
-        diagonal = (on_outer + on_inner)[::-1].cumsum()[::-1]
-        lacking = -((loads + on_outer * at_bottom).sum(axis=0) + reaction + elastic @ of_shear + diagonal @ of_diagonal)
-        effects = np.hstack([of_shear.T * elastic * _SHEAR_FREEDOM, of_diagonal.T * elastic])
-        growth, more = np.linalg.lstsq(effects, lacking, rcond=None)[0].reshape(2, -1)
-        self.shear, diagonal = elastic * (1 + _SHEAR_FREEDOM * growth), (diagonal + elastic * more)[:, None]
+        fixed = (loads + on_outer * at_bottom).sum(axis=0) + reaction
+        likely = np.r_[self._piers.shear / self._site.scale, (on_outer + on_inner)[::-1].cumsum()[::-1]]
+        self.shear, diagonal = self._balancing(np.vstack([of_shear, of_diagonal]), likely, -fixed).reshape(2, -1)
+        diagonal = diagonal[:, None]
         on_top = loads - self.shear[:, None] * chords * at_top + np.r_[diagonal[1:], [[0]]] * at_top
         rest = self.shear[:, None] * (of_shear + chords * at_top) + (on_outer - diagonal) * at_bottom
         above = (on_top + rest)[::-1].cumsum(axis=0)[::-1] - on_top - rest
         self.points[self._firsts[:-1] + THRUST, 0] = _crossing(above, upper[:, 1])[:-1].clip(*self._for_thrust)
         self.points[self._firsts + LOWER_THRUST, 0] = _crossing(above + on_top, lower[:, 1]).clip(*self._for_thrust)
+
+    def _balancing(self, effects: Floats, likely: Floats, wanted: Floats) -> Floats:
+        """The beams' shears and the diagonals' thrusts that give a wrench, near the `likely` ones; no strut pulls."""
+        elastic, sense = likely[: len(self._firsts)], np.repeat([1, self._piers.sense], len(self._firsts))
+        freedom, found = np.r_[_SHEAR_FREEDOM * elastic, elastic], likely
+        for _ in range(_PASSES):
+            found = found + freedom * np.linalg.lstsq(effects.T * freedom, wanted - found @ effects, rcond=None)[0]
+            found, freedom = found * (found * sense > 0), freedom * (found * sense > 0)
+        return np.asarray(found, float)
 
 
 def _wrenches(points: Floats, forces: Floats) -> Floats:

@@ -43,8 +43,8 @@ _SHEAR_COST, _IMBALANCE_COST = 3.0, 3000.0
 _WEAK, _ROUNDS = 0.3, 3
 # And one with less than this may be done without.
 _NEEDLESS = 0.1
-# In the search's units: less is rounding in a position, a moment and a force.
-_IN_LINE, _ON_LINE, _BALANCED = 1e-5, 1e-4, 5e-3
+# In the search's units: less is rounding in a position, and is made up for in a force.
+_IN_LINE, _BALANCED = 1e-5, 5e-3
 
 
 def patterned(site: SearchSite, piers: CoupledPiers) -> Iterator[Net]:
@@ -69,7 +69,7 @@ def _loaded(site: SearchSite, nodes: StoreyNodes, ends: Indices, force: Floats |
     net = Net(site.placement.inward(nodes.points), ends, -np.ones(len(ends)), nodes.pieces, shares)
     loads = NodeLoads.of(site.bearings, net)
     used = net if force is None else replace(net, force=force).keeping(np.abs(force) > LEAST_FORCE)
-    levers = Levers.of(site, used, loads, loads.gathers & (np.abs(loads.moment) > _ON_LINE))
+    levers = Levers.of(site, used, loads, loads.off_line(exactly=True))
     return net, levers.outer_forces(site, used, loads, shares)
 
 

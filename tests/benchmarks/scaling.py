@@ -53,13 +53,15 @@ def cost(walls):
             path.write_text(tomlkit.dumps({"name": f"W{number}", **keys}), encoding="utf-8")
         command = ["batch", path.parents[1], "--jobs", "1"] if len(walls) > 1 else ["design", path]
         arguments = [sys.executable, "-m", "stm_bridge", *command, "-o", Path(scratch, "out")]
-        _, status, used = os.wait4(subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid, 0)
+        _, status, used = os.wait4(
+            subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid, 0
+        )
     return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024, status == 0
 
 
 SERIES = {
-    "storeys with windows, 4 and 40": ([wall(4)], [wall(40)]),
-    "storeys of a coupled wall in wind, 3 and 30": ([wall(3, wind=25, doors=True)], [wall(30, wind=2, doors=True)]),
+    "storeys under gravity, 4 and 40": ([wall(4, doors=True)], [wall(40, doors=True)]),
+    "storeys in wind, 3 and 30": ([wall(3, wind=25, doors=True)], [wall(30, wind=2, doors=True)]),
     "openings, 4 and 40": ([wall(4)], [wall(4, bays=10)]),
     "walls, 2 and 20": tuple([wall(2, floor=30 + number) for number in range(count)] for count in (2, 20)),
 }
