@@ -41,14 +41,14 @@ _STRUT_COST, _TIE_COST, _SPARE_COST = 0.2, 1.0, 10.0
 _SHEAR_COST, _IMBALANCE_COST = 3.0, 3000.0
 # Of the greatest shear in a beam: a member with about this force costs double, so that weak ones die out.
 _WEAK, _ROUNDS = 0.3, 3
-# And one with less than this may be done without.
-_NEEDLESS = 0.1
+# Members with less than each of these are left out in turn, until moving the nodes makes up for them.
+_NEEDLESS = np.array([0.1, 0.01, 0.0])
 # In the search's units: less is rounding in a position, and is made up for in a force.
 _IN_LINE, _BALANCED = 1e-5, 5e-3
 
 
 def patterned(site: SearchSite, piers: CoupledPiers) -> Iterator[Net]:
-    """Without its weakest members, for moving the nodes to make up, and then with them; none if it cannot balance."""
+    """With ever more of its weakest members; none if it cannot balance the loads."""
     nodes = StoreyNodes(site, piers)
     ends, force = np.array(list(_members(nodes))), None
     # Which member takes a node's lever is known only once there are forces.
@@ -57,7 +57,7 @@ def patterned(site: SearchSite, piers: CoupledPiers) -> Iterator[Net]:
         net, outer = _loaded(site, nodes, ends, force)
         force, left_over = _forces(site, net, outer, nodes.shear)
         net = replace(net, force=force)
-    for least in (_NEEDLESS * nodes.shear.max(), 0.0) if left_over < _BALANCED else ():
+    for least in _NEEDLESS * nodes.shear.max() if left_over < _BALANCED else ():
         tidy = tidied(net.keeping(np.abs(net.force) > least), site)
         nearest = lengths(net.xy[:, None] - tidy.xy).argmin(axis=1)
         yield replace(tidy, body_shares=np.asarray(np.bincount(nearest, nodes.body_shares, len(tidy.xy)), float))
@@ -79,7 +79,10 @@ def _members(nodes: StoreyNodes) -> Iterator[tuple[int, int]]:
     yield from ((first + a, first + b) for a, b in _WITHIN_A_STOREY for first in firsts)
     yield from ((first + a, below + b) for a, b in _TO_THE_STOREY_BELOW for below, first in pairwise(firsts))
     for above, feet in zip(_TO_THE_FEET, nodes.feet, strict=True):
-        yield from (*product(above, feet), *pairwise(feet))
+        # A foot that pulls has only its tie, since a strut to it would cross the diagonal.
+        x = nodes.points[:, 0]
+        yield from ((node, foot) for node, foot in product(above, feet) if foot == feet[-1] or x[node] == x[foot])
+        yield from pairwise(feet)
 
 
 def _forces(site: SearchSite, net: Net, outer: Floats, shear: Floats) -> tuple[Floats, float]:
