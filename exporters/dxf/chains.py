@@ -1,5 +1,6 @@
 """Dimensions to bars, end to end along a line. They are plain lines and text, which every CAD program shows alike."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -57,7 +58,8 @@ def chain_through(places: Floats, system: UnitSystem) -> Chain:
     while numbers[-1] < len(places) - 1:
         numbers.append(rows.get(numbers[-1], numbers[-1] + 1))
     # From the nearer end, so that what is symmetric reads so.
-    ends = np.where(2 * places > places[0] + places[-1], places[-1], places[0])
+    is_round = abs(math.remainder(places[-1] - places[0], _FIXED_TO)) < 0.1
+    ends = np.where(is_round & (2 * places > places[0] + places[-1]), places[-1], places[0])
     rounded = ends + _FIXED_TO * np.round((places - ends) / _FIXED_TO) if system == "SI" else places
     figures = (
         f"{last - first}x{length_text(pitch_of(places[first : last + 1]), system)}"

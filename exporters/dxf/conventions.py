@@ -10,7 +10,7 @@ from stm_bridge.model.design import Design
 from stm_bridge.model.presentation import MainView
 from stm_bridge.model.problem import Problem
 
-from .runs import CalledUpRun
+from .runs import CalledUpRun, main_leg
 from .styles import Layer, layers_in_space, model_layers
 from .words import length_text
 
@@ -49,6 +49,10 @@ def _faces(run: CalledUpRun, design: Design) -> str:
     across, (near, far) = run.count / len(run.shifts), design.problem.region.faces_at(run.seen[0].leg.mean(axis=0))
     depths = [(np.array(b.corners)[:, 2] + at[2] - near) / (far - near) - 0.5 for b in run.sets for at in b.offsets]
     sides = [int(z.min() > _OFF_CENTRE) - int(z.max() < -_OFF_CENTRE) for z in depths]
+    middles = np.array([main_leg(bars).mean(axis=0) + at[:2] for bars in run.sets for at in bars.offsets])
+    behind = np.bincount(np.linalg.norm(middles[:, None] - run.legs.mean(axis=1), axis=2).argmin(axis=1))
+    if np.ptp(behind):
+        return ""
     if across == 2 and sides.count(1) == sides.count(-1) == run.count / 2:
         return f"({run.count // 2} EF)"
     if across > 1 and across.is_integer():

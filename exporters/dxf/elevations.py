@@ -26,6 +26,8 @@ _A_TRIMMING_BAR, _A_STRETCH = 0.25, 0.15
 _STOCKY = 6.0
 # Past so many runs, bars that are pulled out would not fit on a sheet.
 _MOST_PULLED_OUT = 45
+# Ties within so many mm are one chord. So many runs in it cannot be told apart, and a wall pulls out up to the last.
+_ONE_CHORD, _TOO_MANY_IN_A_CHORD, _MOST_OF_A_WALL = 100.0, 3, 12
 # In mm on paper: how far a straight bar is drawn above or below the concrete, before it is broken off.
 _STANDS_OUT = 30.0
 # In mm: a view of some storeys shows this much past them and their bars.
@@ -34,7 +36,7 @@ _PAST_A_STOREY = 150.0
 
 @dataclass(frozen=True, eq=False)
 class Elevation:
-    """Some `runs` of a `group` of storeys, which `subject` names. A beam's are `pulled_out` to be called up."""
+    """Some `runs` of a `group` of storeys, which `subject` names. A beam's are all `pulled_out` to be called up."""
 
     region: Region
     group: StoreyGroup
@@ -57,6 +59,19 @@ class Elevation:
                 kept.append(corners[is_kept] + offset)
         one, other = (np.array([points.min(axis=0), points.max(axis=0)]) for points in map(np.vstack, (whole, kept)))
         return one, other
+
+    @cached_property
+    def in_lanes(self) -> list[CalledUpRun]:
+        """Those that are drawn again: a beam's, or a wall's level ties where several lie over one another."""
+        if self.pulled_out:
+            return list(self.runs)
+        ties = [run for run in self.runs if run.bar.role == "tie" and run.is_square and not run.axis]
+        boxes = np.reshape([(run.legs.min(axis=(0, 1)), run.legs.max(axis=(0, 1))) for run in ties], (-1, 2, 2))
+        gaps = np.maximum(boxes[:, None, 0], boxes[:, 0]) - np.minimum(boxes[:, None, 1], boxes[:, 1])
+        overlap = (gaps[..., 0] < 0) & (gaps[..., 1] < _ONE_CHORD)
+        # With those that they lap.
+        hidden = overlap @ (overlap.sum(axis=1) >= _TOO_MANY_IN_A_CHORD)
+        return [run for run, is_hidden in zip(ties, hidden, strict=True) if is_hidden][:_MOST_OF_A_WALL]
 
     def limits(self, scale: float) -> Floats:
         """Its lower left and upper right, at full size."""

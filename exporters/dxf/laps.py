@@ -12,7 +12,7 @@ from stm_bridge.model.quantities import Floats
 from .runs import CalledUpRun, SeenBar
 
 # Bars lap where they lie within so many diameters of one line, over a length between these many diameters.
-_BESIDE, _SHORTEST_LAP, _LONGEST_LAP = 4, 15, 120
+_BESIDE, _SHORTEST_LAP, _LONGEST_LAP = 2.2, 15, 120
 # The cosine within which bars are parallel.
 _PARALLEL = 0.9999
 
@@ -43,12 +43,16 @@ def laps_among(drawn: DrawnRuns, beside: Sequence[CalledUpRun] = ()) -> Iterator
 
 
 def _lap(run: CalledUpRun, bar: SeenBar, other: CalledUpRun) -> Floats | None:
-    """The length that they share, where each goes on past it and one is straight."""
-    if abs(run.direction @ other.direction) < _PARALLEL or (bar.bars.mandrels and other.bar.mandrels):
+    """The length that they share, where each goes on past it and they lie side by side."""
+    is_a_u = [np.ptp(np.array(each.bar.corners)[:, 2]) > each.bar.size.diameter for each in (run, other)]
+    if abs(run.direction @ other.direction) < _PARALLEL or all(is_a_u):
         return None
     diameter = max(run.bar.size.diameter, other.bar.size.diameter)
     asides = np.abs((other.legs[:, 0] - bar.leg[0]) @ left(run.direction))
-    if asides.min() > _BESIDE * diameter:
+    own, theirs = (
+        np.array([bars.corners[0][2] + z for bars in each.sets for *_, z in bars.offsets]) for each in (run, other)
+    )
+    if max(asides.min(), np.abs(own[:, None] - theirs).min()) > _BESIDE * diameter:
         return None
     (start, end), (low, high) = (
         np.sort((leg - bar.leg[0]) @ run.direction) for leg in (bar.leg, other.legs[asides.argmin()])

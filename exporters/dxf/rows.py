@@ -16,8 +16,8 @@ _SAME_MM = 1.0
 _IN_ROWS = ("mesh", "edge", "starter")
 # In mm: bars of varying length are in one row if they run side by side for this far.
 _SIDE_BY_SIDE = 100.0
-# In mm: a row is called up again after a gap wider than a large window; straight main and edge bars, after the other.
-_WIDEST_BREAK, _WIDEST_IN_A_BAND = 2500.0, 250.0
+# In mm: a row is called up again after a gap wider than a large window; straight or U-shaped main bars, sooner.
+_WIDEST_BREAK, _WIDEST_IN_A_BAND = 2500.0, (250.0, 600.0)
 # Bars that start in more places than this follow a slope, and are not staggered.
 _MOST_STAGGERS = 4
 # A row with more stretches than the first may be two rows in one, which are called up apart if it saves the second.
@@ -88,7 +88,7 @@ def _unbroken(pieces: Sequence[NumberedBars]) -> Iterator[list[NumberedBars]]:
     across = int(np.ptp(main_leg(first), axis=0).argmin())
     is_spread = first.role in ("mesh", "link", "starter") or main_mark(first.mark) != first.mark
     is_a_u = np.ptp(np.array(first.corners)[:, 2]) > first.size.diameter
-    widest = _WIDEST_BREAK if is_spread or is_a_u else _WIDEST_IN_A_BAND
+    widest = _WIDEST_BREAK if is_spread or (is_a_u and first.role != "tie") else _WIDEST_IN_A_BAND[bool(is_a_u)]
     places = [piece.bars.corners[0][across] + np.array(piece.bars.offsets)[:, across] for piece in pieces]
     row, reached = list[NumberedBars](), -np.inf
     for piece, own in sorted(zip(pieces, places, strict=True), key=lambda pair: pair[1].min()):

@@ -169,6 +169,7 @@ def _worth(planes: Sequence[SectionPlane], region: Region) -> Floats:
     stocky = is_stocky(region)
     for (group, axis), numbers in kinds.items():
         own = [planes[number] for number in numbers]
+        positions = np.array([plane.position for plane in own])
         for run in group.runs:
             role, is_cut = run.bar.role, run.axis == axis
             worth = _WORTH.get(role, 1.0 if stocky else _OTHER_BARS)
@@ -182,7 +183,12 @@ def _worth(planes: Sequence[SectionPlane], region: Region) -> Floats:
             if role == "link" and not is_cut:
                 thing = np.round(np.ptp(run.bar.corners, axis=0) / _LIKE_LINKS).tobytes(), len(run.bar.corners)
             column = columns.setdefault(thing, np.zeros(len(planes)))
-            column[numbers] = np.maximum(column[numbers], worth * _shown(run, own).max(axis=1))
+            shown = _shown(run, own)
+            if not is_cut:
+                # It is not drawn on a section that has an opening in its place.
+                points = np.broadcast_arrays(positions[:, None], run.legs[..., 1 - axis].mean(axis=1))
+                shown *= shapely.contains_xy(region.polygon, *points[:: -1 if axis else 1])
+            column[numbers] = np.maximum(column[numbers], worth * shown.max(axis=1))
     return np.array(list(columns.values())).reshape(len(columns), len(planes)).T
 
 

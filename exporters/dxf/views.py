@@ -61,17 +61,19 @@ class CageViews:
     def __init__(self, design: Design) -> None:
         self.design, self.elevations = design, elevations_of(design)
         self.groups = list(dict.fromkeys(elevation.group for elevation in self.elevations))
-        planes, first = choose_sections(design, self.groups), self.elevations[0]
+        planes = choose_sections(design, self.groups)
         self.sections = [view for plane in planes if not (view := section_view(plane, design)).concrete.is_empty]
         self.placed = runs_placed_by(planes, design.problem.region)
-        self.above, self.below = lanes_of(first.runs, design) if first.pulled_out else ([], [])
+        # A plan's ties hide one another in layers, which its sections show.
+        is_plan = presentation_of(design.problem).main_view == "plan"
+        self.lanes = {each: lanes_of([] if is_plan else each.in_lanes, design) for each in self.elevations}
 
     def at(self, scale: float, for_details: float = 1.0, for_wholes: float = 1.0) -> list[SheetView]:
         """The elevations at a scale, and then the other views, with factors on the room for each kind of section."""
-        lanes = np.array([[0, depth_of(self.below, scale)], [0, depth_of(self.above, scale)]])
         views = []
         for elevation in self.elevations:
             limits = elevation.limits(scale) / scale
+            lanes = np.array([(0, depth_of(own, scale)) for own in self.lanes[elevation][::-1]])
             box = _room(limits, MARGINS + lanes, self._heading(elevation))
             subject = ", ".join(filter(None, [elevation.group.name, elevation.subject])).lower()
             views.append(SheetView(box, partial(self._draw_elevation, elevation, box), subject, goes_below=True))
@@ -104,13 +106,14 @@ class CageViews:
         for view in (view for view in self.sections if is_first and view.plane.group is group):
             draw_cutting_plane(lettering, view, design)
         above = [run for run in group.runs_beside if run.legs[..., 1].min() > sum(group.levels) / 2]
-        in_lanes = {lane.run for lane in (*self.above, *self.below)}
+        over, under = self.lanes[elevation]
+        in_lanes = {lane.run for lane in (*over, *under)}
         has_every_bar = is_stocky(region) and not presentation_of(design.problem).solids
         in_view = BarsInView(elevation.runs, levels, group.times, above, self.placed, in_lanes, has_every_bar)
         bars = draw_bars(lettering, in_view, design)
         for text, near in labels:
             lettering.label(NOTES, text, near)
-        bars += draw_lanes(pen, self.above, room[1, 1], 1) + draw_lanes(pen, self.below, room[0, 1], -1)
+        bars += draw_lanes(pen, over, room[1, 1], 1) + draw_lanes(pen, under, room[0, 1], -1)
         repeats = f"{group.times} STOREYS THUS" * (group.times > 1)
         _draw_heading(pen, self._heading(elevation), limits, box, repeats)
         if not design.passes:

@@ -203,3 +203,18 @@ def test_a_window_in_a_larger_member_is_set_out_from_its_cuts(tmp_path):
 def test_a_starter_has_its_lap_with_the_main_bar_dimensioned(tmp_path):
     sets = upright("01", 2650, 40, 1900, role="tie"), upright("06", 2660, -350, 840, role="starter")
     assert "800 LAP" in figures_on_the_wall(written(sheet_design(sets), tmp_path))
+
+
+def test_staggered_laps_in_a_walls_chord_are_pulled_out_and_each_is_paired_with_its_own_bar(tmp_path):
+    near = level("01", 60, 50, 1200), level("02", 70, 800, 2950)
+    far = level("03", 60, 50, 2300, (180,)), level("04", 70, 1850, 2950, (180,))
+    drawing = written(sheet_design((*near, *far)), tmp_path)
+    assert sorted(text for text in texts(drawing) if text.endswith(" LAP")) == ["400 LAP", "450 LAP"]
+    assert sum(corners(bar)[0, 1] < 0 for bar in on(drawing, "STM-BARS-TIE")) == 4 and sheet_faults(drawing) == []
+
+
+def test_layers_of_different_numbers_are_not_called_up_as_alike(tmp_path):
+    uneven = replace(
+        level("01", 300, 50, 2950), offsets=((0, 0, 0), (0, 0, 180), *((0, 120, 60 * k) for k in range(4)))
+    )
+    assert call_outs(written(sheet_design((uneven,)), tmp_path)) == ["6 H10-01-120"]
