@@ -12,7 +12,7 @@ from .space import choose_lanes
 # In mm: a pair moves this far aside to pass a bar on its line.
 _ASIDES = (25.0, -25.0, 45.0, -45.0)
 # In mm: a bar that meets an edge at a slant stops this much sooner, to clear the corners of the links there.
-_CUT_BACKS = (150.0, 300.0)
+_CUT_BACKS = (150.0, 300.0, 450.0)
 # In mm past the cover: a deeper bar is no longer its face's mesh.
 _AT_THE_FACE = 90.0
 
@@ -56,7 +56,7 @@ def free_depth(site: CageSite, line: BarLine, outermost: float) -> float | None:
 def _instead_of(site: CageSite, line: BarLine) -> Iterator[BarLine]:
     """A wall's mesh keeps its spacing and goes a little further in; a link keeps its shape and goes aside."""
     glancing = [slopes and turn is None for slopes, turn in zip(line.sloping, line.turns, strict=True)]
-    for back in _CUT_BACKS if any(glancing) and line.length > 3 * _CUT_BACKS[-1] else ():
+    for back in (back for back in _CUT_BACKS if any(glancing) and line.length > 3 * max(back, _CUT_BACKS[1])):
         yield replace(line, start=line.start + back * glancing[0], end=line.end - back * glancing[1])
     z = free_depth(site, line, line.z)
     deeper = [replace(line, z=z)] if z is not None and z > line.z + 0.5 else []

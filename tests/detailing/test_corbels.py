@@ -74,3 +74,9 @@ def test_bars_that_run_past_a_corbel_give_the_least_steel_of_the_column_below_it
     design = stm_bridge.design(ordinary_member(4084))
     assert "Least bars in a column" in {check.title for check in design.checks}
     assert design.passes
+
+
+def test_side_bars_stop_short_of_a_flat_soffit_and_leave_the_stem_its_corner_bars():
+    design = stm_bridge.design(ordinary_member(9039))
+    assert "Corner bars of a column" in {check.title for check in design.checks}
+    assert design.passes

@@ -101,8 +101,10 @@ def line_along(site: CageSite, trim: Trim, set_back: float) -> BarLine | None:
 
 
 def set_backs(site: CageSite, trim: Trim) -> Iterator[float]:
-    """The first is just clear of the bend of a link."""
-    in_corner = max(0.0, (site.mandrel(site.link) - trim.size.diameter) / 2 + _PAST_THE_BEND)
+    """The first is just clear of the bend of a link. Those of a column under a cap are of the second layer."""
+    is_in_a_stem = site.is_outer(trim.edge.direction) and is_of_a_column(site, trim.edge)
+    link = site.mesh_along(left(trim.edge.direction)).size if is_in_a_stem else site.link
+    in_corner = max(0.0, (site.mandrel(link) - trim.size.diameter) / 2 + _PAST_THE_BEND)
     least = _links_drawn_back(site, trim.edge) if site.is_crowded else 0.0
     yield from dict.fromkeys(least + set_back for set_back in (in_corner, *_SET_BACKS))
 
