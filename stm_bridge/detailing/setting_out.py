@@ -117,6 +117,10 @@ def _clear_of_edges(site: CageSite, grid: MeshLines) -> MeshLines:
     firsts = [grid.lines[half], grid.lines[-1 - half]]
     if not is_plumb and free:
         firsts = _over_each_floor(site, free) or [min(free, key=lambda y: round(abs(y - firsts[0]), 3))]
+    # No bars run along a cut, so the lines go on towards it.
+    beyond, to_the_cut = site.room.whole.starts @ left(grid.direction), site.shell + _NARROWEST_GAP
+    low -= to_the_cut * (beyond.min() < low - 2 * to_the_cut)
+    high += to_the_cut * (beyond.max() > high + 2 * to_the_cut)
     lines = [-y for y in _rising(-firsts[0], -low, -strips, spacing)]
     for first, limit in pairwise([*firsts, high]):
         lines += _rising(first, limit, strips, spacing)

@@ -184,3 +184,12 @@ def test_a_lone_columns_bars_are_of_one_size_and_evenly_spaced():
     rising = [(bars.size, path[0, 0]) for bars in cage.sets if len(bars.corners) == 2 for path in bars.paths]
     assert len({size for size, _ in rising}) == 1
     assert np.ptp(np.diff(np.unique([round(x) for _, x in rising]))) < 30
+
+
+@pytest.mark.parametrize("height", [2300, 2400, 2500])
+def test_a_columns_links_go_on_to_within_a_spacing_of_each_cut(height):
+    cuts = tuple(((0, y), (400, y)) for y in (0, height))
+    cage = unloaded(shapely.box(0, 0, 400, height), 450, "csa", cuts=cuts).cage()
+    levels = np.sort([np.median(path[:, 1]) for bars in cage.sets if is_closed(bars) for path in bars.paths])
+    assert min(levels[0], height - levels[-1]) > 0
+    assert max(levels[0], height - levels[-1]) < np.diff(levels).max() - 25
