@@ -1,7 +1,6 @@
 """Few marks: bars are lengthened to the shape of others, where that costs less steel than a mark is worth."""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,7 +15,7 @@ from ..rebar.distances import BarChords
 from ..rebar.endings import is_closed
 from .face_bars import SHORTEST_STRAIGHT
 from .laps import floors_passed
-from .shapes import bar, merged, points, repeated, round_up
+from .shapes import bar, merged, points, repeated, round_up, shape_key
 from .site import CageSite
 from .varying import varies
 from .wants import Want
@@ -79,13 +78,12 @@ def _merges(
 ) -> Iterator[tuple[float, _Shape, _Shape]]:
     """The extra steel in kg, a shape, and a longer one. A stub, or a straight bar's near twin, is worth any steel."""
     price = site.plan.mark_price
-    shapes_serving = Counter(serves for sets in by_shape.values() for serves in {bars.serves for bars in sets})
     for shape, sets in by_shape.items():
         if not shape.ends or shape in fixed:
             continue
         size, is_straight = sets[0].size, len(shape.ends) == 1
         per_mm = sum(bars.count for bars in sets) * size.area * STEEL_KG_PER_MM3
-        laps = any(bars.role == "mesh" or (bars.serves and shapes_serving[bars.serves] > 1) for bars in sets)
+        laps = any(bars.role == "mesh" or shape_key(bars) in site.lapping for bars in sets)
         most = min(price / per_mm, _LONGER_IN_A_LAP if laps else math.inf)
         for target in (other for other in by_shape if other.body == shape.body and other not in fixed):
             if _are_starters(sets) and not _are_starters(by_shape[target]):

@@ -73,6 +73,8 @@ class CageSite:
         self.beyond: shapely.Geometry = shapely.Polygon()
         self.edges = free_edges(self.room)
         self.sets: list[BarSet] = []
+        # The shapes of the tie bars that lap with one another.
+        self.lapping: set[tuple[object, ...]] = set()
         # The edges through which starters may leave, and what must cross them.
         self.joints: tuple[Segment, ...] = ()
         self.starter_needs: list[StarterDemand] = []

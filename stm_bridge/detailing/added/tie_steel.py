@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ...model.cage import BarSet
 from ..setting_out import MeshLines
+from ..shapes import shape_key
 from ..site import CageSite
 from ..wants import Want
 from .run_bars import RunBars
@@ -49,6 +50,8 @@ class _TieSteel:
         """In a symmetric cage, their mirror image is fixed too wherever it has room."""
         if sets:
             self.site.add(sets)
+            if len(shapes := set(map(shape_key, sets))) > 1:
+                self.site.lapping |= shapes
             if mirror := self.site.mirror:
                 self.site.add_first_that_fit([iter([[mirror.bars(bars) for bars in sets]])])
             self._lacks = {want: lack for want, lack in self._lacks.items() if lack <= 0}
