@@ -42,6 +42,7 @@ from .wants import Demands, Want, chords_among, wants_and_demands
 _FIRST_EFFORT = Effort()
 _MOST_NOTES = 3
 _SHORT_MESH = "The stated mesh is less than the code's least, so bars of its size were added between its own."
+_IDLE_LEGS = "The stated legs are not used: no part of the member is a beam or a column with links."
 # In mm.
 _LONGEST_HANGER = 1500.0
 
@@ -74,7 +75,16 @@ def reinforce(
     sets = [row for bars in merged(fixed.sets) for row in in_rows(axes.bars_outwards(bars))]
     places = (place(axes.outwards(at)) for at in fixed.crowded[:_MOST_NOTES])
     notes = [Note("warning", f"No room is left for the bars along the edge near {at}.") for at in places]
-    return Detailed(cage_of(sets, problem, code), (*[Note("warning", _SHORT_MESH, True)] * fixed.is_made_up, *notes))
+    of_stated = [_SHORT_MESH] * fixed.is_made_up + [_IDLE_LEGS] * _states_idle_legs(problem, cases)
+    return Detailed(cage_of(sets, problem, code), (*(Note("warning", text, True) for text in of_stated), *notes))
+
+
+def _states_idle_legs(problem: Problem, cases: Sequence[CaseModel]) -> bool:
+    stated, loads = problem.cage, [case.load_case for case in cases]
+    if not any(each.legs for each in (stated, *stated.zones)):
+        return False
+    regions = (even.problem.region for even in (web_of(problem), *thicker_pieces(problem)))
+    return not any(part.needs_links for region in regions for part in parts_of(region, loads, stated.zones))
 
 
 def _fix(cases: Sequence[CaseModel], whole: Problem, code: Code, effort: Effort, progress: Progress) -> _Fixed:

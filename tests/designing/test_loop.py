@@ -59,6 +59,18 @@ def test_a_model_whose_sloping_bars_cannot_be_anchored_is_first_built_again_with
     assert all(cure.effort.more_room for cure in roomier)
 
 
+def test_another_layout_is_tried_for_a_strut_that_narrowly_fails_and_never_for_a_bearing(tmp_path):
+    design = stm_bridge.design(project_file(tmp_path, TRIANGLE))
+
+    def efforts(kind, utilisation):
+        check = Check("S1", kind, "", "", utilisation, 1.0, "MPa")
+        return [cure.effort for cure in cures.other_models(replace(design, checks=(check,)))]
+
+    finer, further_in = efforts(CheckKind.STRUT, 1.1)
+    assert finer.simplicity_share == 0 and further_in.more_room > 0
+    assert efforts(CheckKind.STRUT, 1.5) == efforts(CheckKind.BEARING, 1.05) == []
+
+
 def test_bars_are_added_where_the_stress_field_is_short(tmp_path):
     """The cage is made for a fifth of the load, and the truss's checks are left out so that the field alone speaks."""
     light = stm_bridge.design(project_file(tmp_path, TRIANGLE, ("-1400", "-450")))

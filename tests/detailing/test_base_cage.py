@@ -193,3 +193,10 @@ def test_a_columns_links_go_on_to_within_a_spacing_of_each_cut(height):
     levels = np.sort([np.median(path[:, 1]) for bars in cage.sets if is_closed(bars) for path in bars.paths])
     assert min(levels[0], height - levels[-1]) > 0
     assert max(levels[0], height - levels[-1]) < np.diff(levels).max() - 25
+
+
+@pytest.mark.parametrize(("depth", "is_told"), [(4000, True), (400, False)])
+def test_stated_legs_that_no_links_can_have_are_told_of(depth, is_told):
+    problem = unloaded(shapely.box(0, 0, 4000, depth), 300, cage=StatedCage(legs=3)).problem
+    notes = detailing.reinforce([], problem, codes.code_for(problem)).notes
+    assert any(note.prominent and "stated legs" in note.text for note in notes) == is_told
