@@ -22,12 +22,12 @@ from stm_bridge.model.imported import Part
 from stm_bridge.model.region import Region
 from stm_bridge.model.truss import Truss
 from stm_bridge.truss.b_regions import BRegion
-from stm_bridge.truss.fans import Fan, fans
+from stm_bridge.truss.fans import Fan
 
 from .common import view
 from .common.field_wash import draw_field, outline_of
 from .common.findings import described, shown_case
-from .common.plane_sections import section_labels, shown_b_regions
+from .common.plane_sections import section_labels, shown_b_regions, shown_fans
 from .common.region_lines import floor_lines, thickness_steps
 from .common.side_view import SideView, side_views
 
@@ -75,7 +75,7 @@ def write(design: Design, path: Path) -> None:
         if load_case.field:
             draw_field(model, load_case.field, region, where)
         plane_sections = shown_b_regions(load_case, problem) if truss else []
-        spread = _draw_fans(model, list(fans(truss, load_case, region)) if truss else [], where)
+        spread = _draw_fans(model, shown_fans(truss, load_case, problem) if truss else [], where)
         spread += _draw_b_regions(model, plane_sections, where, system)
         _draw_model(model, truss, load_case.actions, region, where, system, plane_sections)
         keys = [Line2D([], [], color=_TIE, lw=_KEY, label=f"tie, {units.shown(1, 'kN', system)[1]}")]

@@ -1,13 +1,16 @@
-"""The B-regions that a model's picture shows, and their labels."""
+"""The fans and B-regions that a model's picture shows, and their labels."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from stm_bridge import units
+from stm_bridge.members.choosing import presentation_of
 from stm_bridge.model.actions import LoadCase
 from stm_bridge.model.problem import Problem
-from stm_bridge.truss.b_regions import BRegion, SectionForces, b_regions
+from stm_bridge.model.truss import Truss
+from stm_bridge.truss.b_regions import BRegion, EndForces, b_regions
+from stm_bridge.truss.fans import Fan, fans
 
 from .view import LETTER_HEIGHT, Label, View
 
@@ -15,9 +18,14 @@ from .view import LETTER_HEIGHT, Label, View
 _HALF_LETTER, _GAPS = 3.6, (10, 40, 56)
 
 
+def shown_fans(truss: Truss, case: LoadCase, problem: Problem) -> list[Fan]:
+    """Of the spread loads that the truss takes as resultants."""
+    return list(fans(truss, case, problem.region)) if presentation_of(problem).shows_fields else []
+
+
 def shown_b_regions(case: LoadCase, problem: Problem) -> list[BRegion]:
     """A split beam has its own division into regions, and its own names for them."""
-    return [] if problem.beam else b_regions(case, problem.region)
+    return b_regions(case, problem.region) if presentation_of(problem).shows_fields and not problem.beam else []
 
 
 def section_labels(regions: Sequence[BRegion], view: View, system: units.UnitSystem) -> Iterator[list[Label]]:
@@ -32,7 +40,7 @@ def section_labels(regions: Sequence[BRegion], view: View, system: units.UnitSys
             yield [Label(region.name, text, x, y) for x, y in places]
 
 
-def _in_words(forces: SectionForces, system: units.UnitSystem) -> str:
+def _in_words(forces: EndForces, system: units.UnitSystem) -> str:
     values = ("N", forces.normal, "kN"), ("V", abs(forces.shear), "kN"), ("M", forces.moment, "kNm")
     words = (f"{name} {round(units.shown(value, unit, system)[0])}" for name, value, unit in values)
     return ", ".join(words).replace("-", "−")

@@ -25,7 +25,8 @@ class Conventions:
     `directions` name bars along x and along y. For a section across x and one across y: `looks` is the sense in which
     it is seen, `lengthwise` the axis on paper that its length follows, `flips` whether z runs backwards on paper, and
     `sides` says which face is where. `model_layers` gives those of a case's nodes, ties and struts, and `how_to_edit`
-    finishes a sentence on that case's sheet.
+    finishes a sentence on that case's sheet. Where it `pulls_bars_out`, long bars are drawn again below the view; a
+    plan's ties hide one another in layers, which its sections show instead.
     """
 
     depths: Callable[[CalledUpRun, Design], str]
@@ -37,6 +38,7 @@ class Conventions:
     sides: tuple[str, str]
     model_layers: Callable[[int, str], tuple[Layer, Layer, Layer]]
     how_to_edit: str
+    pulls_bars_out: bool = False
 
 
 def conventions_of(problem: Problem) -> Conventions:
@@ -83,6 +85,7 @@ _BY_VIEW: dict[MainView, Conventions] = {
         ("NF TO THE RIGHT", "NF BELOW"),
         model_layers,
         "move a node's circle, or add, move or delete lines on this model's layers",
+        pulls_bars_out=True,
     ),
     "plan": Conventions(
         _levels,

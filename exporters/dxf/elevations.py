@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from stm_bridge.members.choosing import presentation_of
 from stm_bridge.model.design import Design
 from stm_bridge.model.quantities import Floats
 from stm_bridge.model.region import Region
@@ -109,7 +108,7 @@ def elevations_of(design: Design) -> list[Elevation]:
     """Every run is in one of them. The typical storey comes first."""
     region, groups = design.problem.region, storey_groups(design)
     width, height = np.ptp(region.outline, axis=0)
-    is_beam = is_stocky(region) and width > height and presentation_of(design.problem).main_view == "elevation"
+    is_beam = is_stocky(region) and width > height and conventions_of(design.problem).pulls_bars_out
     if is_beam and len(groups) == 1 and len(groups[0].runs) <= _MOST_PULLED_OUT:
         return [Elevation(region, groups[0], tuple(groups[0].runs), pulled_out=True)]
     directions = conventions_of(design.problem).directions

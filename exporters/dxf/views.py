@@ -64,9 +64,8 @@ class CageViews:
         planes = choose_sections(design, self.groups)
         self.sections = [view for plane in planes if not (view := section_view(plane, design)).concrete.is_empty]
         self.placed = runs_placed_by(planes, design.problem.region)
-        # A plan's ties hide one another in layers, which its sections show.
-        is_plan = presentation_of(design.problem).main_view == "plan"
-        self.lanes = {each: lanes_of([] if is_plan else each.in_lanes, design) for each in self.elevations}
+        pulls_out = conventions_of(design.problem).pulls_bars_out
+        self.lanes = {each: lanes_of(each.in_lanes if pulls_out else [], design) for each in self.elevations}
 
     def at(self, scale: float, for_details: float = 1.0, for_wholes: float = 1.0) -> list[SheetView]:
         """The elevations at a scale, and then the other views, with factors on the room for each kind of section."""

@@ -19,11 +19,11 @@ from stm_bridge.model.problem import Problem
 from stm_bridge.model.quantities import Floats
 from stm_bridge.model.region import Region
 from stm_bridge.model.truss import Member, Truss
-from stm_bridge.truss.fans import Fan, fans
+from stm_bridge.truss.fans import Fan
 from stm_bridge.units import amount
 
 from ..common.findings import member_kind
-from ..common.plane_sections import section_labels, shown_b_regions
+from ..common.plane_sections import section_labels, shown_b_regions, shown_fans
 from ..common.region_lines import floor_lines, thickness_steps
 from ..common.side_view import side_views
 from ..common.view import LETTER_HEIGHT, Label, View, arrows, bearing, bearing_weight, extent, labels, place, rings_of
@@ -155,7 +155,7 @@ def overlay_of(
             if action.name in checked and action.force[-1]
         ),
         arrow_path(_resultant_shafts(truss, largest, view)),
-        fans=_fan_shapes(list(fans(truss, load_case, problem.region)) if region is None else [], view),
+        fans=_fan_shapes(shown_fans(truss, load_case, problem) if region is None else [], view),
         b_regions="".join(_area(each.area, view) for each in plane_sections),
     )
 

@@ -91,7 +91,7 @@ def _validated(record: Any, name: str, value: Value) -> object:
         default = next(field.default for field in fields(record) if field.name == name)
         return "" if default is MISSING else default
     annotation = get_type_hints(type(record), include_extras=True)[name]
-    is_list = get_origin(annotation) is tuple
+    is_list = get_origin(get_type_hints(type(record))[name]) is tuple
     try:
         return TypeAdapter(annotation, config=_AS_IN_A_PROJECT).validate_python(
             listed(value, ",") if is_list else value

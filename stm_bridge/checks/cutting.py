@@ -122,7 +122,7 @@ class MemberForces:
         return Thrusts(places, forces, shears, lengths(runs), self._widths[found])
 
 
-class FieldForces:
+class ElasticForces:
     """An elastic field, ready to be cut: it stands for the truss of a member that has none."""
 
     def __init__(self, field: StressField, region: Region) -> None:
@@ -138,7 +138,7 @@ class FieldForces:
         return Thrusts(places.mean(axis=1), forces[:, cut.axis], forces[:, 2], np.zeros(_STRIPS), widths)
 
 
-InnerForces = MemberForces | FieldForces
+InnerForces = MemberForces | ElasticForces
 
 
 @dataclass(frozen=True, eq=False)

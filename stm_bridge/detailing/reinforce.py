@@ -81,7 +81,7 @@ def reinforce(
 
 def _states_idle_legs(problem: Problem, cases: Sequence[CaseModel]) -> bool:
     stated, loads = problem.cage, [case.load_case for case in cases]
-    if not any(each.legs for each in (stated, *stated.zones)):
+    if not (stated.legs or any(zone.legs for zone in stated.zones)):
         return False
     regions = (even.problem.region for even in (web_of(problem), *thicker_pieces(problem)))
     return not any(part.needs_links for region in regions for part in parts_of(region, loads, stated.zones))

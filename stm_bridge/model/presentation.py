@@ -25,7 +25,8 @@ class Presentation:
     """`main_view` is the one that shows the region's outline, and `element` what a building model calls the member.
 
     `side_views` has, for each further view that its model needs, the axis of the region that runs across that view.
-    It `stands_on` solids at z = 0, and `carries` others on the far face. `notes` are for a drawing.
+    It `stands_on` solids at z = 0, and `carries` others on the far face. `notes` are for a drawing. Where
+    it `shows_fields`, its pictures have the fans and B-regions that its truss stands for.
     """
 
     main_view: MainView = "elevation"
@@ -34,6 +35,7 @@ class Presentation:
     stands_on: tuple[AdjoiningSolid, ...] = ()
     carries: tuple[AdjoiningSolid, ...] = ()
     notes: tuple[str, ...] = ()
+    shows_fields: bool = True
 
     @property
     def solids(self) -> tuple[AdjoiningSolid, ...]:

@@ -29,7 +29,7 @@ _PAST = 1.0
 
 
 @dataclass(frozen=True, eq=False)
-class SectionForces:
+class EndForces:
     """On a `line` across the concrete: kN and kNm. N is a tension, and M stretches the bottom or the right side."""
 
     line: Floats
@@ -45,12 +45,12 @@ class BRegion:
     name: str
     axis: int
     area: shapely.Geometry
-    ends: tuple[SectionForces, ...]
+    ends: tuple[EndForces, ...]
 
 
 def b_regions(case: LoadCase, region: Region) -> list[BRegion]:
     """Those of a plane case whose forces statics alone gives, and so none in a closed frame."""
-    if not case.actions or len(case.actions[0].force) > 2:
+    if not case.actions:
         return []
     depth = np.ptp(region.outline, axis=0).min()
     large = tuple(ring for ring in region.openings if np.ptp(ring, axis=0).max() > _SMALL_OPENING * depth)
@@ -79,7 +79,7 @@ def _undisturbed(limb: Limb, case: LoadCase, region: Region) -> Iterator[Sequenc
             yield stations[[first, past - 1]].tolist()
 
 
-def _forces_on(limb: Limb, at: float, case: LoadCase, region: Region, gross: Region) -> SectionForces | None:
+def _forces_on(limb: Limb, at: float, case: LoadCase, region: Region, gross: Region) -> EndForces | None:
     """From the free body before the section; None where that does not part the concrete."""
     line = limb.section_at(at)
     parts = shapely.ops.split(gross.polygon, shapely.LineString(line + np.outer((-_PAST, _PAST), limb.across))).geoms
@@ -89,4 +89,4 @@ def _forces_on(limb: Limb, at: float, case: LoadCase, region: Region, gross: Reg
     before = min(parts, key=shapely.Point(middle - _PAST * limb.direction).distance)
     outer = forces_on(before & region.polygon, case, region)
     normal, shear = -outer.total[limb.axis], outer.total[1 - limb.axis]
-    return SectionForces(line, float(normal), float(shear), -outer.moment_about(middle))
+    return EndForces(line, float(normal), float(shear), -outer.moment_about(middle))

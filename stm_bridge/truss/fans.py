@@ -44,7 +44,7 @@ def fans(truss: Truss, case: LoadCase, region: Region) -> Iterator[Fan]:
     spread = {
         node.id: [piece for piece in pieces_on(node, case) if is_spread(case.action(piece.name), region)]
         for node in truss.nodes
-        if len(node.position) == 2 and case.actions
+        if case.actions
     }
     wide = [name for name, pieces in spread.items() if sum(lengths(piece.force) for piece in pieces) > least]
     return (_fan(truss.node[name], spread[name], truss, region, wide) for name in wide)

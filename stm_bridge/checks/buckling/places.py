@@ -13,7 +13,7 @@ from ...geometry.surroundings import Surroundings
 from ...model.design import CaseModel
 from ...model.problem import Problem
 from ...model.region import Region
-from ..cutting import FieldForces, InnerForces, LimbCut, MemberForces, Thrusts, cuts_through, even_parts
+from ..cutting import ElasticForces, InnerForces, LimbCut, MemberForces, Thrusts, cuts_through, even_parts
 from .effective_lengths import EffectiveLength, Framing
 
 # A section no wider than this many thicknesses is a column's, as the codes have it, and bends both ways at once.
@@ -63,7 +63,7 @@ def places_in(case: CaseModel, problem: Problem) -> list[BucklingPlace]:
     members: InnerForces = MemberForces(case.truss)
     if not case.truss.members:
         assert case.load_case.field, "a case is checked with a truss or with its field"
-        members = FieldForces(case.load_case.field, problem.region)
+        members = ElasticForces(case.load_case.field, problem.region)
     framing = Framing(problem, case.load_case, members)
     in_plane = list(_in_plane(framing, problem))
     return [*(_with_own_limb(place, in_plane) for place in _out_of_plane(members, problem)), *in_plane]

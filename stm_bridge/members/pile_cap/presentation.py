@@ -22,4 +22,5 @@ def presentation(problem: Problem) -> Presentation:
         stands_on=tuple(AdjoiningSolid(name, sections[name], centre) for name, centre in cap.named_piles.items()),
         carries=tuple(AdjoiningSolid(name, sections[name], column.at) for name, column in cap.named_columns.items()),
         notes=(underside, _OWN_BARS) if cap.bottom_cover else (_OWN_BARS,),
+        shows_fields=False,
     )

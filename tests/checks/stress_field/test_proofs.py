@@ -131,7 +131,7 @@ class TestHardening:
 class TestLoads:
     def test_a_short_pull_on_a_large_wall_is_not_helped_by_bars_past_its_crack(self):
         # An independent limit analysis, with twice the code's bond, gives 0.64. Cells of the general size gave 0.81.
-        assert 0.4 < assess(stm_bridge.load(awkward_member(9)), quiet).assessment.load_factor < 0.64
+        assert 0.4 < assess(stm_bridge.load(awkward_member(9)), quiet).proofs[0].load_factor < 0.64
 
     def test_a_hung_load_needs_its_links(self):
         assert beam(0.5 * BENDING, level=0).proof().outcome == "carried"
