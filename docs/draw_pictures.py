@@ -62,6 +62,7 @@ def editor(folder: Path) -> None:
     with _browser() as browser, serving(folder, project) as address:
         desk = Desk(browser, address)
         desk.design()
+        desk.page.get_by_text("Tension to").wait_for()
         desk.page.screenshot(path=folder / "editor.png")
         desk.page.context.close()
     _keep(folder / "editor.png", "editor")
