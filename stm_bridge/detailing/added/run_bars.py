@@ -2,7 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from dataclasses import replace
+from functools import partial
+from itertools import compress, islice
+
+import shapely
 
 from ...model.cage import BarSet
 from ..setting_out import MeshLines
@@ -23,6 +27,8 @@ _NEAREST = 16
 _SOME_GOOD = 0.9
 # Bars that lack no more than this share of a run's force are better made up than replaced tie by tie.
 _NEAR_MISS = 0.1
+# Bars with this many times the strength that a chord needs are worth a layer that is not full.
+_FAR_TOO_MUCH = 1.3
 
 
 class RunBars:
@@ -59,7 +65,32 @@ class RunBars:
                     elif lack <= _NEAR_MISS * self.run.force:
                         self.near_misses.append((cost, sets))
                     break
-        return best
+        return self._with_a_part_layer(best, least) or best
+
+    def _with_a_part_layer(self, best: list[BarSet], to_beat: float) -> list[BarSet]:
+        """Where full layers give a chord far too much, its inner layer keeps only its outer bars, as in 3 + 2."""
+        run, stress = self.run, self.site.development.full_stress / 1000
+        is_a_chord = run.along_an_edge and not any(run.hangs + run.nibs) and not self.as_links
+        if not (
+            is_a_chord and len(best) == 1 and best[0].count * best[0].size.area * stress > _FAR_TOO_MUCH * run.force
+        ):
+            return []
+        for count in sorted((each for each in self.counts if each.rows == 2 < each.lanes), key=partial(price, run)):
+            share = (count.lanes + 2) / (2 * count.lanes)
+            for layout in self._layouts(count) if share * count.strength(run) >= run.force else ():
+                if share * price(run, count, layout) >= to_beat or not layout.holds:
+                    break
+                sets = self._placed(layout)
+                if len(sets) == 1 and self._lack_with(fewer := [self._thinned(sets[0])]) <= 0:
+                    return fewer
+        return []
+
+    def _thinned(self, bars: BarSet) -> BarSet:
+        middles = bars.paths.mean(axis=1)
+        from_the_edge = shapely.distance(self.site.room.free_edges, shapely.points(middles[:, :2]))
+        is_between = (middles[:, 2] > middles[:, 2].min() + 1) & (middles[:, 2] < middles[:, 2].max() - 1)
+        kept = ~(is_between & (from_the_edge > from_the_edge.min() + 1))
+        return replace(bars, offsets=tuple(compress(bars.offsets, kept)))
 
     def links(self) -> list[BarSet]:
         """Enough of them, or else as many of the largest as there is room for."""
