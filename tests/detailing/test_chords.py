@@ -111,3 +111,12 @@ def test_with_us_bars_straight_lengths_are_whole_inches_and_no_two_are_twins():
     straight = {(b.size, round(b.length, 1)) for b in job.cage().sets if len(b.corners) == 2 and b.role != "tie"}
     assert all(abs(length / 25.4 - round(length / 25.4)) < 0.01 for _, length in straight)
     assert all(abs(a - b) >= 50 for (one, a), (other, b) in combinations(straight, 2) if one == other)
+
+
+def test_a_chord_that_needs_five_bars_has_three_and_two():
+    # 629 kN needs 1447 mm². Four 25 mm bars have 1963, six of 20 mm have 1885, and five have 1571.
+    job = beam(loads=(1350,), detailing=DetailingOptions(sizes=(10, 20, 25)))
+    cage = job.cage()
+    levels = [round(path[:, 1].min()) for bars in cage.sets if bars.role == "tie" for path in bars.paths]
+    assert np.unique(levels, return_counts=True)[1].tolist() == [3, 2]
+    assert job.faults(cage) == []
